@@ -1,0 +1,138 @@
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import type { Document, Node, YAMLError } from 'yaml';
+import type { z } from 'zod';
+import { InvalidProjectError, messageOf } from '../errors.ts';
+import type { Problem } from '../errors.ts';
+import { describeIssues } from './schema-issues.ts';
+
+export type KeyPath = readonly PropertyKey[];
+
+/** A parsed YAML file that can say where each of its values stands. */
+export class YamlFile {
+  readonly name: string;
+  readonly #text: string;
+  readonly #lines = new LineCounter();
+  readonly #document: Document;
+
+  constructor(name: string, text: string) {
+    this.name = name;
+    this.#text = text;
+    this.#document = parseDocument(text, {
+      lineCounter: this.#lines,
+      merge: true,
+      prettyErrors: false,
+      stringKeys: true,
+    });
+    // Later errors are mostly echoes of the first, and `!x` read as a tag would drop the `!`.
+    const [error] = [...this.#document.errors, ...this.#document.warnings];
+    if (error) throw new InvalidProjectError([this.#problemAt(error.pos[0], advise(error))]);
+    this.#refuseLostText();
+  }
+
+  /** The file's content by the schema, or every way in which it does not fit. */
+  read<Schema extends z.ZodType>(schema: Schema): z.output<Schema> {
+    const content = this.#content();
+    const result = schema.safeParse(content);
+    if (result.success) return result.data;
+    const problems = describeIssues(schema, content, result.error.issues).map(({ path, message }) =>
+      this.problem(path, message),
+    );
+    throw new InvalidProjectError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+  }
+
+  /** A problem at a key, or at `offset` characters into the text that is the key's value. */
+  problem(path: KeyPath, message: string, offset?: number): Problem {
+    const { key, value } = this.#find(path);
+    const text = path.length > 0 ? `${path.map(String).join('.')}: ${message}` : message;
+    if (offset === undefined || !isScalar(value) || !value.range) {
+      return this.#problemAt((key ?? value)?.range?.[0] ?? 0, text);
+    }
+    const block = value.type === 'BLOCK_LITERAL' || value.type === 'BLOCK_FOLDED';
+    const start = block
+      ? this.#text.indexOf('\n', value.range[0])
+      : value.range[0] + (value.type === 'PLAIN' ? 0 : 1);
+    return this.#problemAt(this.#follow(start, String(value.value), offset), text);
+  }
+
+  /** A map's keys as written. JavaScript objects put those that look like numbers first. */
+  keysInOrder(path: KeyPath, keys: readonly string[]): string[] {
+    const { value } = this.#find(path);
+    const written = isMap(value) ? value.items.map((pair) => String(pair.key)) : [];
+    return keys.every((key) => written.includes(key))
+      ? written.filter((key) => keys.includes(key))
+      : [...keys];
+  }
+
+  #content(): unknown {
+    try {
+      return this.#document.toJS();
+    } catch (error) {
+      throw new InvalidProjectError([{ file: this.name, message: messageOf(error) }]);
+    }
+  }
+
+  /** A key that JavaScript drops would lose what the user wrote under it. */
+  #refuseLostText(): void {
+    visit(this.#document, {
+      Pair: (_, { key }) => {
+        if (!isScalar(key) || key.value !== '__proto__') return;
+        const problem = this.#problemAt(key.range?.[0] ?? 0, '"__proto__" cannot be a name.');
+        throw new InvalidProjectError([problem]);
+      },
+    });
+  }
+
+  /** The deepest node that exists on the path. */
+  #find(path: KeyPath): { key?: Node; value?: Node } {
+    let found: { key?: Node; value?: Node } = { value: this.#document.contents ?? undefined };
+    for (const step of path) {
+      const { value } = found;
+      if (isMap(value)) {
+        const pair = value.items.find(({ key }) => String(key) === String(step));
+        if (!pair || !isNode(pair.key)) break;
+        found = { key: pair.key, value: isNode(pair.value) ? pair.value : undefined };
+      } else if (isSeq(value) && isNode(value.items[Number(step)])) {
+        found = { value: value.items[Number(step)] as Node };
+      } else break;
+    }
+    return found;
+  }
+
+  /** Folding and quoting change white space and add escapes, so follow the other characters. */
+  #follow(start: number, value: string, offset: number): number {
+    let at = start;
+    for (let i = 0; i <= offset && i < value.length; i++) {
+      if (/\s/.test(value[i]!)) continue;
+      const next = this.#text.indexOf(value[i]!, at);
+      if (next < 0) break;
+      at = i === offset ? next : next + 1;
+    }
+    return at;
+  }
+
+  #problemAt(position: number, message: string): Problem {
+    const { line, col } = this.#lines.linePos(position);
+    const text = this.#text.slice(position - col + 1).split(/\r?\n/, 1)[0]!;
+    const from = Math.max(col - 60, Math.min(col - 1, text.length - text.trimStart().length));
+    const excerpt = `${text.slice(from, from + 110)}\n${' '.repeat(col - 1 - from)}^`;
+    return { file: this.name, line, column: col, message, excerpt };
+  }
+}
+
+function advise({ code, message }: YAMLError): string {
+  const quote = 'Put the formula in single quotes, or on the lines under ">-".';
+  switch (code) {
+    case 'BLOCK_AS_IMPLICIT_KEY':
+      return `YAML reads ": " as the start of a map. Check the indentation; or: ${quote}`;
+    case 'TAG_RESOLVE_FAILED':
+    case 'UNEXPECTED_TOKEN':
+    case 'BAD_SCALAR_START':
+      return `${message}. If this is a formula: ${quote}`;
+    case 'DUPLICATE_KEY':
+      return 'This key is given twice. Remove or rename one.';
+    case 'TAB_AS_INDENT':
+      return 'YAML does not allow tabs in indentation. Use spaces.';
+    default:
+      return `${message}.`;
+  }
+}

@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    reporters: ['default', './test/support/count-reporter.js'],
     // Generous, because these only stop a hang: no test measures time.
     testTimeout: 180_000,
     hookTimeout: 300_000,

@@ -1,0 +1,112 @@
+import { clamp, gapToRange, ROUNDING } from '../ranges.ts';
+import type { Box3, Vec3 } from '../space.ts';
+import type { Catenary } from './catenary.ts';
+import type { PlaneCatenary } from './plane-catenary.ts';
+import { capsuleEncloses, segmentBoxGap } from './segment-gaps.ts';
+
+/** Measures from points, given by station, offset and height, and from boxes to one cable. */
+export class CableGauge {
+  readonly catenary: Catenary;
+  /** At most the square of the cosine of the cable's steepest angle to its span. */
+  readonly flatness: number;
+  private readonly curve: PlaneCatenary;
+  private readonly offset1: number;
+  private readonly z1: number;
+  private readonly loadT: number;
+  private readonly loadZ: number;
+  /** The direction of the curve's `u`: its part along the span, and its part square to the load. */
+  private readonly runS: number;
+  private readonly runSide: number;
+  private readonly chordSlope: number;
+  /** The cable lies between the parabolas that have these multiples of u × (run − u) as drop. */
+  private readonly leastDrop: number;
+  private readonly mostDrop: number;
+  /** The square of the cosine of the steepest angle in the cable's own plane. */
+  private readonly planeFlatness: number;
+
+  constructor(catenary: Catenary) {
+    const { curve, data, frame, loadT, loadZ } = catenary;
+    this.catenary = catenary;
+    this.curve = curve;
+    this.offset1 = data.offset1;
+    this.z1 = data.z1;
+    this.loadT = loadT;
+    this.loadZ = loadZ;
+    this.runS = frame.length / curve.run;
+    this.runSide =
+      ((data.z2 - data.z1) * loadT - (data.offset2 - data.offset1) * loadZ) / curve.run;
+    this.chordSlope = curve.rise / curve.run;
+    const steepest = Math.max(curve.tensionRatioAt(0), curve.tensionRatioAt(curve.run));
+    this.leastDrop = curve.tensionRatioAt(curve.placeOfSlope(0)) / (2 * curve.constant);
+    this.mostDrop = steepest / (2 * curve.constant);
+    this.planeFlatness = 1 / steepest ** 2;
+    this.flatness = (this.runS / steepest) ** 2;
+  }
+
+  /**
+   * The square of the distance, when it lies between `enough` and `limit` (squares too).
+   * Otherwise it may be any number on the same side of them, from bounds that need no exponential.
+   */
+  squaredDistance(s: number, t: number, z: number, enough: number, limit: number): number {
+    const side = (z - this.z1) * this.loadT - (t - this.offset1) * this.loadZ;
+    const outOfPlane = (side * this.runS - s * this.runSide) ** 2;
+    if (outOfPlane > limit) return outOfPlane;
+    const u = s * this.runS + side * this.runSide;
+    const v = -((t - this.offset1) * this.loadT + (z - this.z1) * this.loadZ);
+
+    const run = this.curve.run;
+    const place = clamp(u, 0, run);
+    const aside = outOfPlane + (u - place) ** 2;
+    const drop = place * this.chordSlope - v;
+    const least = place * (run - place) * this.leastDrop;
+    const most = place * (run - place) * this.mostDrop;
+    const nearest = aside + gapToRange(drop, least, most) ** 2 * this.planeFlatness;
+    if (nearest > limit) return nearest;
+    const furthest = aside + Math.max(drop - least, most - drop) ** 2;
+    if (furthest < enough) return furthest;
+    return outOfPlane + this.curve.squaredDistance(u, v);
+  }
+
+  closestTo(s: number, t: number, z: number): Vec3 {
+    const side = (z - this.z1) * this.loadT - (t - this.offset1) * this.loadZ;
+    const u = s * this.runS + side * this.runSide;
+    const v = -((t - this.offset1) * this.loadT + (z - this.z1) * this.loadZ);
+    return this.catenary.pointAt(this.curve.nearestPlace(u, v) / this.curve.run);
+  }
+
+  /** The gap to a box, at most 4 cm too small; or `limit`, when it is no less than that. */
+  gapToBox(box: Box3, limit: number): number {
+    const { catenary, curve } = this;
+    let best = limit;
+    // A piece of cable is within its bulge of its own chord, and halving it quarters the bulge.
+    const search = (from: number, to: number, a: Vec3, b: Vec3): void => {
+      const bulge = curve.bulge(from * curve.run, to * curve.run);
+      const gap = Math.max(0, segmentBoxGap(a, b, box) - bulge - ROUNDING);
+      if (gap >= best) return;
+      if (bulge <= FINEST_BULGE) {
+        best = gap;
+        return;
+      }
+      const half = (from + to) / 2;
+      const middle = catenary.pointAt(half);
+      if (half < nearShare) search(half, to, middle, b);
+      search(from, half, a, middle);
+      if (!(half < nearShare)) search(half, to, middle, b);
+    };
+    const { frame } = catenary;
+    const nearShare =
+      frame.station((box.minX + box.maxX) / 2, (box.minY + box.maxY) / 2) / frame.length;
+    search(0, 1, catenary.start, catenary.end);
+    return best;
+  }
+
+  /** True only if the whole box, which reaches over the given stations, is within the radius. */
+  holdsWithin(radius: number, box: Box3, minS: number, maxS: number): boolean {
+    const { catenary, curve } = this;
+    const [from, to] = [minS, maxS].map((s) => clamp(s / catenary.frame.length, 0, 1));
+    const bulge = curve.bulge(from! * curve.run, to! * curve.run);
+    return capsuleEncloses(catenary.pointAt(from!), catenary.pointAt(to!), radius - bulge, box);
+  }
+}
+
+const FINEST_BULGE = 0.02;

@@ -1,0 +1,71 @@
+import { unionOfBoxes } from '../boxes.ts';
+import { gapToRange, ROUNDING } from '../ranges.ts';
+import type { Box3, Target, Vec3 } from '../space.ts';
+import { nearestOfTargets } from '../unions.ts';
+import { CableGauge } from './cable-gauge.ts';
+import type { Catenary } from './catenary.ts';
+import { Envelope } from './envelope.ts';
+import { groupBySpan, type SpanFrame } from './span-frame.ts';
+
+/** The true 3D distance to the nearest of the cables, ends included. There must be at least one. */
+export function cablesTarget(catenaries: readonly Catenary[]): Target {
+  return nearestOfTargets(groupBySpan(catenaries).map((cables) => new SpanCables(cables)));
+}
+
+/** The cables of one span, which share the work of placing a point and of ruling it out. */
+export class SpanCables implements Target {
+  readonly bounds: Box3;
+  readonly frame: SpanFrame;
+  readonly gauges: readonly CableGauge[];
+  private readonly envelope: Envelope;
+  private readonly flatness: number;
+
+  constructor(catenaries: readonly Catenary[]) {
+    this.frame = catenaries[0]!.frame;
+    this.bounds = unionOfBoxes(catenaries.map((catenary) => catenary.bounds));
+    // Lowest first: most points lie under the wires, and an early answer rules out the rest.
+    this.gauges = catenaries
+      .toSorted((a, b) => a.bounds.minZ - b.bounds.minZ)
+      .map((catenary) => new CableGauge(catenary));
+    this.envelope = new Envelope(catenaries, 0, this.frame.length);
+    this.flatness = this.gauges.reduce((least, { flatness }) => Math.min(least, flatness), 1);
+  }
+
+  distanceTo(x: number, y: number, z: number, limit = Infinity): number {
+    return Math.sqrt(this.squaredDistance(x, y, z, 0, (limit + ROUNDING) ** 2));
+  }
+
+  /** Exact between the squares `enough` and `limit`; otherwise only on the right side of them. */
+  squaredDistance(x: number, y: number, z: number, enough: number, limit: number): number {
+    const s = this.frame.station(x, y);
+    const t = this.frame.offset(x, y);
+    const { outer } = this.envelope.stretches[this.envelope.indexAt(s)]!;
+    // A sloping cable can be nearer than it is at the point's own station, but only so much.
+    const across = gapToRange(t, outer.minT, outer.maxT) ** 2;
+    const above = gapToRange(z, outer.minZ, outer.maxZ) ** 2;
+    const beyond = gapToRange(s, 0, this.frame.length) ** 2;
+    if (beyond + (across + above) * this.flatness > limit) return Infinity;
+
+    let best = Infinity;
+    for (let i = 0; i < this.gauges.length && best >= enough; i++) {
+      const squared = this.gauges[i]!.squaredDistance(s, t, z, enough, best < limit ? best : limit);
+      if (squared < best) best = squared;
+    }
+    return best;
+  }
+
+  closestTo({ x, y, z }: Vec3): Vec3 {
+    const [s, t] = [this.frame.station(x, y), this.frame.offset(x, y)];
+    let nearest = this.gauges[0]!;
+    let best = Infinity;
+    for (const gauge of this.gauges) {
+      const squared = gauge.squaredDistance(s, t, z, 0, best);
+      if (squared < best) [nearest, best] = [gauge, squared];
+    }
+    return nearest.closestTo(s, t, z);
+  }
+
+  lowerBound(box: Box3): number {
+    return this.gauges.reduce((best, gauge) => gauge.gapToBox(box, best), Infinity);
+  }
+}

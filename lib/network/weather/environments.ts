@@ -1,0 +1,41 @@
+import { WayleaveError } from '../../errors.ts';
+import { requireEntry } from './named.ts';
+import type { EnvironmentSettings, WeatherSettings } from './settings.ts';
+
+export interface Environment extends EnvironmentSettings {
+  readonly name: string;
+  readonly reference: boolean;
+  readonly wind_pressure: number;
+  readonly ice: number;
+}
+
+type Settings = Pick<WeatherSettings, 'environments'>;
+
+/** In the project file's order. A project that names none has one, called "reference". */
+export function environmentsOf({ environments }: Settings): Environment[] {
+  const named = Object.entries(environments).map(([name, environment]) => ({
+    ...environment,
+    name,
+    reference: environment.reference ?? false,
+    wind_pressure: environment.wind_pressure ?? 0,
+    ice: environment.ice ?? 0,
+  }));
+  return named.length > 0 ? named : [AS_GIVEN];
+}
+
+/** The environment in which the network's sags and tensions hold. */
+export function referenceOf(settings: Settings): Environment {
+  const reference = environmentsOf(settings).find((environment) => environment.reference);
+  if (!reference) throw new WayleaveError(NO_REFERENCE);
+  return reference;
+}
+
+export function environmentNamed(settings: Settings, name: string): Environment {
+  const byName = environmentsOf(settings).map((each) => [each.name, each] as const);
+  return requireEntry(Object.fromEntries(byName), name, 'environment');
+}
+
+export const NO_REFERENCE =
+  'No environment is the reference. Add "reference: true" to the one in which the sags hold.';
+
+const AS_GIVEN: Environment = { name: 'reference', reference: true, wind_pressure: 0, ice: 0 };

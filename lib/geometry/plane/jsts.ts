@@ -30,11 +30,10 @@ interface Factory {
 
 const factory = new GeometryFactory() as unknown as Factory;
 
-export function validationFault(rings: Rings): { message: string; at: Vec2 } | undefined {
-  const check = new IsValidOp(geometryOf({ kind: 'polygon', rings }));
-  if (check.isValid()) return undefined;
-  const fault = check.getValidationError();
-  return { message: String(fault.getMessage()), at: fault.getCoordinate() as Vec2 };
+/** A place where a closed ring crosses or touches itself. */
+export function crossingOf(ring: readonly Vec2[]): Vec2 | undefined {
+  const check = new IsValidOp(geometryOf({ kind: 'polygon', rings: [ring] }));
+  return check.isValid() ? undefined : (check.getValidationError().getCoordinate() as Vec2);
 }
 
 /** The union of the shapes, grown by `distance`, with arcs that are right to `tolerance`. */

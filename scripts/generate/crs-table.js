@@ -123,7 +123,8 @@ function isPlainGeographic(wkt) {
 }
 
 function readShifts() {
-  const byDatum = {};
+  const world = { west: -180, south: -90, east: 180, north: 90 };
+  const byDatum = { 4326: [{ accuracy: 0, area: world, toWgs84: '0 0 0' }] };
   for (const line of readFileSync(shiftsFile, 'utf8').trim().split(/\r?\n/).slice(2)) {
     const cells = line.split(',');
     const [datum, , accuracy, west, south, east, north] = cells.map(Number);

@@ -1,7 +1,7 @@
 import { WayleaveError } from '../../errors.ts';
 import { didYouMean } from '../../suggest.ts';
 import { densifiedCount, densify, pathsOf } from '../plane/paths.ts';
-import { triangulate } from '../plane/triangles.ts';
+import { triangulateFace } from '../plane/triangles.ts';
 import type { Position } from '../shape.ts';
 import { BodyBuilder, MAX_BODY_VERTICES, type GroundHeights, type Vertex } from './body-builder.ts';
 import type { Body } from './body.ts';
@@ -96,7 +96,7 @@ function addPrimitive(
   // A roof stays on the file's own walls, as a map viewer shows it.
   if (shape.kind === 'polygon' && (!walls || walls === 'to ground')) {
     const vertices = shape.rings.flat().map(vertexAt);
-    const corners = triangulate(shape.rings).map((at) => vertices[at]!);
+    const corners = triangulateFace(shape.rings).map((at) => vertices[at]!);
     for (let at = 0; at < corners.length; at += 3)
       builder.addTriangle(corners.slice(at, at + 3), step);
     // Where triangles miss a vertex, as in a sliver, the outline is kept as a line too.

@@ -72,4 +72,4 @@ export const exactUnit = (metres: number): number =>
 
 /** Writers differ in case, spacing and punctuation, and Esri starts a datum with "D_". */
 export const comparableName = (name: string): string =>
-  name.toLowerCase().replace(/^d_| ensemble$|[^a-z0-9]/g, '');
+  name.toLowerCase().replace(/^d_| ensemble$|[^a-z0-9+]/g, '');

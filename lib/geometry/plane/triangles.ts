@@ -2,6 +2,7 @@ import earcut from 'earcut';
 import { withHeight, type Position } from '../shape.ts';
 import type { Vec2 } from '../space.ts';
 import { add, cross, subtract } from '../vectors.ts';
+import { signedArea } from './hull.ts';
 
 /** Three numbers for each triangle, which count through `rings.flat()`. Rings may be open or closed. */
 export function triangulate(rings: readonly (readonly Position[])[]): number[] {
@@ -9,6 +10,15 @@ export function triangulate(rings: readonly (readonly Position[])[]): number[] {
   const ends = rings.map((ring) => (count += ring.length));
   const coordinates = laidFlat(rings).flatMap((ring) => ring.flatMap(({ x, y }) => [x, y]));
   return earcut(coordinates, ends.slice(0, -1));
+}
+
+/** The same triangles, wound as the outer ring is, so that a face keeps its front. */
+export function triangulateFace(rings: readonly (readonly Position[])[]): number[] {
+  const corners = triangulate(rings);
+  const seen = laidFlat(rings);
+  const points = seen.flat();
+  const first = corners.slice(0, 3).map((at) => points[at]!);
+  return signedArea(first) * signedArea(seen[0]!) < 0 ? corners.reverse() : corners;
 }
 
 /** A polygon as seen from above or, when it is a wall, from its front. */

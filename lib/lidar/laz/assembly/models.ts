@@ -1,0 +1,147 @@
+// Adaptive probability models. A chunk may use thousands but mostly needs a few dozen, so each is
+// made at first use, in an arena, and found through a "slot": four bytes that hold its address.
+
+/** A model's probabilities add up to 2 to this power. */
+export const SYMBOL_PRECISION: u32 = 15;
+export const BIT_PRECISION: u32 = 13;
+/** Stands where the symbol after the last would start. */
+export const PAST_LAST: u32 = 0xffff;
+export const SLOT: usize = 4;
+
+// Every model of four scanner channels together takes 2.8 MB.
+const ARENA = memory.data(3 << 20, 16);
+let free: usize = 0;
+
+/** Forgets every model. Whoever holds slots must clear them. */
+export function resetModels(): void {
+  free = ARENA;
+}
+
+/** Followed in memory by a 16-bit start and count for each symbol, then by the index. */
+@unmanaged
+export class SymbolModel {
+  untilUpdate: u32;
+  period: u32;
+  total: u32;
+  symbols: u32;
+  /** For each equal slice of the probabilities, a byte: the symbol at which to start searching. */
+  index: usize;
+  sliceBits: u32;
+
+  static create(slot: usize, symbols: u32): SymbolModel {
+    const model = changetype<SymbolModel>(free);
+    store<usize>(slot, free);
+    model.symbols = symbols;
+    model.sliceBits = min<u32>(9, max<u32>(6, clz(symbols - 1) - 18));
+    model.index = model.entry(symbols + 2);
+    // The index is filled 16 bytes at a time, and rounding can point just past its end.
+    free = model.index + (ENCODING ? 0 : ((1 << SYMBOL_PRECISION) >> model.sliceBits) + 32);
+
+    for (let symbol: u32 = 0; symbol < symbols; symbol++) store<u16>(model.entry(symbol), 1, 2);
+    store<u16>(model.entry(symbols), PAST_LAST);
+    store<u16>(model.entry(symbols + 1), PAST_LAST);
+    model.total = symbols;
+    model.distribute();
+    model.untilUpdate = model.period = (symbols + 6) >> 1;
+    return model;
+  }
+
+  /** Index bytes of a model with more than 256 symbols count in fours. */
+  @inline static indexShift(symbols: u32): u32 {
+    return symbols > 256 ? 2 : 0;
+  }
+
+  @inline entry(symbol: u32): usize {
+    return changetype<usize>(this) + offsetof<SymbolModel>() + (symbol << 2);
+  }
+
+  @inline start(symbol: u32, further: u32 = 0): u32 {
+    return load<u16>(this.entry(symbol) + (further << 2));
+  }
+
+  @inline count(symbol: u32): void {
+    const entry = this.entry(symbol);
+    store<u16>(entry, load<u16>(entry, 2) + 1, 2);
+    if (--this.untilUpdate == 0) this.update();
+  }
+
+  private update(): void {
+    this.total += this.period;
+    if (this.total > 1 << SYMBOL_PRECISION) this.halveCounts();
+    this.distribute();
+    this.untilUpdate = this.period = min((5 * this.period) >> 2, (this.symbols + 6) << 3);
+  }
+
+  private halveCounts(): void {
+    let total: u32 = 0;
+    for (let entry = this.entry(0), end = this.entry(this.symbols); entry < end; entry += 4) {
+      const count = (<u32>load<u16>(entry, 2) + 1) >> 1;
+      store<u16>(entry, count, 2);
+      total += count;
+    }
+    this.total = total;
+  }
+
+  private distribute(): void {
+    const scale = <u32>0x80000000 / this.total;
+    const symbols = this.symbols;
+    const index = this.index;
+    const sliceBits = this.sliceBits;
+    const roundUp = ((<u32>1) << sliceBits) - 1;
+    const indexShift = SymbolModel.indexShift(symbols);
+    let scaled: u32 = 0;
+    let slice = index;
+    let filler = i8x16.splat(0);
+    for (let symbol: u32 = 0; symbol < symbols; symbol++) {
+      const entry = this.entry(symbol);
+      store<u16>(entry, scaled >> 16);
+      scaled += scale * load<u16>(entry, 2);
+      if (ENCODING) continue;
+      // What is written too far is put right by the symbols that follow.
+      const end = index + (((scaled >> 16) + roundUp) >> sliceBits);
+      filler = i8x16.splat(<i8>(symbol >> indexShift));
+      do {
+        v128.store(slice, filler);
+        slice += 16;
+      } while (slice < end);
+      slice = end;
+    }
+    if (!ENCODING) v128.store(slice, filler);
+  }
+}
+
+@unmanaged
+export class BitModel {
+  untilUpdate: u32;
+  period: u32;
+  total: u32;
+  zeros: u32;
+  chanceOfZero: u32;
+
+  static create(slot: usize): BitModel {
+    const model = changetype<BitModel>(free);
+    store<usize>(slot, free);
+    free += offsetof<BitModel>();
+    model.untilUpdate = model.period = 4;
+    model.total = 2;
+    model.zeros = 1;
+    model.chanceOfZero = 1 << (BIT_PRECISION - 1);
+    return model;
+  }
+
+  @inline count(bit: u32): void {
+    this.zeros += bit ^ 1;
+    if (--this.untilUpdate == 0) this.update();
+  }
+
+  private update(): void {
+    this.total += this.period;
+    if (this.total > 1 << BIT_PRECISION) {
+      this.total = (this.total + 1) >> 1;
+      this.zeros = (this.zeros + 1) >> 1;
+      if (this.zeros == this.total) this.total++;
+    }
+    this.chanceOfZero = (this.zeros * (<u32>0x80000000 / this.total)) >> (31 - BIT_PRECISION);
+    this.untilUpdate = this.period = min<u32>((5 * this.period) >> 2, 64);
+  }
+}

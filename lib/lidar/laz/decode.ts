@@ -1,0 +1,172 @@
+import { extraByteCount, OFFSET, type RecordLayout } from '../las/point-format.ts';
+import {
+  chunkHeadLength,
+  CorruptChunkError,
+  type Field,
+  FIELD_SIZES,
+  isWanted,
+  type Layer,
+  layersOf,
+  readChunkHead,
+} from './chunk-layout.ts';
+import { decoderWasm } from './decoder.generated.ts';
+import { Machine } from './machine.ts';
+
+/** X, Y and Z are the file's integers, before its scale and offset. */
+interface AllColumns {
+  x: Int32Array;
+  y: Int32Array;
+  /** The return's number in the low four bits, the number of returns in the high four. */
+  returns: Uint8Array;
+  z: Int32Array;
+  classification: Uint8Array;
+  /** As in the record: four class flags, scanner channel, scan direction, edge of flight line. */
+  flags: Uint8Array;
+  intensity: Uint16Array;
+  scanAngle: Int16Array;
+  userData: Uint8Array;
+  pointSourceId: Uint16Array;
+  gpsTime: Float64Array;
+  /** Three values for each point. */
+  rgb: Uint16Array;
+  nir: Uint16Array;
+  /** All of a point's extra bytes, then the next point's. */
+  extraBytes: Uint8Array;
+}
+
+export type Columns<Asked extends Field> = Pick<AllColumns, 'x' | 'y' | 'returns' | Asked>;
+
+const COLUMN_TYPES = {
+  z: Int32Array,
+  classification: Uint8Array,
+  flags: Uint8Array,
+  intensity: Uint16Array,
+  scanAngle: Int16Array,
+  userData: Uint8Array,
+  pointSourceId: Uint16Array,
+  gpsTime: Float64Array,
+  rgb: Uint16Array,
+  nir: Uint16Array,
+  extraBytes: Uint8Array,
+};
+
+const ALL_FIELDS = Object.keys(COLUMN_TYPES) as Field[];
+
+/**
+ * Decodes only the layers of the fields asked for, so `chunk` may stop after the last of them.
+ * A field that the format lacks is all zeros.
+ */
+export function decodeChunk<Asked extends Field>(
+  chunk: Uint8Array,
+  layout: RecordLayout,
+  pointCount: number,
+  fields: readonly Asked[],
+): Columns<Asked> {
+  const { records, constant } = decodeLayers(chunk, layout, pointCount, fields);
+  const machine = decoder();
+  const extraBytes = extraByteCount(layout);
+  const column = machine.allot(pointCount * Math.max(8, extraBytes));
+  const pack = (offset: number, size: number, stride = layout.recordLength) => {
+    machine.exports.packColumn(records + offset, pointCount, stride, size, column);
+    return machine.bytes.buffer.slice(column, column + pointCount * size) as ArrayBuffer;
+  };
+  const bytesOf = (field: Field): ArrayBuffer => {
+    const size = field === 'extraBytes' ? extraBytes : FIELD_SIZES[field as 'z'];
+    const layer = layersOf(layout).find((layer) => layer.field === field);
+    if (!layer) return new ArrayBuffer(pointCount * size);
+    if (field === 'extraBytes') {
+      const fixed = constant.filter((layer) => layer.field === field);
+      repeatFirst(machine.bytes.subarray(records), layout, pointCount, fixed);
+    } else if (constant.includes(layer)) {
+      return pack(layer.offset, size, 0);
+    }
+    return pack(layer.offset, size);
+  };
+
+  const columns: Record<string, unknown> = {
+    x: new Int32Array(pack(OFFSET.x, 4)),
+    y: new Int32Array(pack(OFFSET.y, 4)),
+    returns: new Uint8Array(pack(OFFSET.returns, 1)),
+  };
+  for (const field of fields) columns[field] = new COLUMN_TYPES[field](bytesOf(field));
+  return columns as Columns<Asked>;
+}
+
+/** Decodes a whole chunk to LAS point records. */
+export function decodeRecords(
+  chunk: Uint8Array,
+  layout: RecordLayout,
+  pointCount: number,
+): Uint8Array {
+  const { records, constant } = decodeLayers(chunk, layout, pointCount, ALL_FIELDS);
+  const bytes = decoder().bytes.slice(records, records + pointCount * layout.recordLength);
+  repeatFirst(bytes, layout, pointCount, constant);
+  return bytes;
+}
+
+let instance: Machine | undefined;
+export const decoder = (): Machine => (instance ??= new Machine(decoderWasm));
+
+/** Leaves records in the decoder's memory. Of `constant` layers, only the first record is set. */
+function decodeLayers(
+  chunk: Uint8Array,
+  layout: RecordLayout,
+  count: number,
+  fields: readonly Field[],
+): { records: number; constant: Layer[] } {
+  const layers = layersOf(layout);
+  const machine = decoder().reset();
+  if (count === 0) return { records: machine.allot(0), constant: [] };
+  const { pointCount, sizes } = readChunkHead(chunk, layout);
+  if (pointCount !== count) {
+    throw new CorruptChunkError(`it says that it holds ${pointCount} points, not ${count}`);
+  }
+  // No point costs less than 1/250 of a bit, so a wild count is refused before it is tried.
+  if (count > 1 + 2000 * sizes[0]!) {
+    throw new CorruptChunkError(`its xy layer is too short for ${count} points`);
+  }
+
+  // The layers lie above the records. A damaged one may be read on downwards past its start, but
+  // by less than a record's length for each point, so the decoder stays within its memory.
+  const stride = layout.recordLength;
+  const records = machine.allot(count * stride);
+  machine.bytes.set(chunk.subarray(0, stride), records);
+  let next = chunkHeadLength(layout);
+  const extents = layers.map((layer, index) => {
+    const [from, to] = [next, (next += sizes[index]!)];
+    if (from === to || !isWanted(layer, fields)) return { start: 0, end: 0 };
+    if (to > chunk.length) {
+      const shortfall = `ends at byte ${to}, but the chunk has only ${chunk.length}`;
+      throw new CorruptChunkError(`its ${layer.field} layer ${shortfall}`);
+    }
+    const start = machine.copyIn(chunk.subarray(from, to));
+    return { start, end: start + to - from };
+  });
+
+  if (count > 1) {
+    const results = machine.codeLayers({ start: records, count, stride }, layers, extents);
+    const damaged = layers[results.findIndex(({ corrupt }) => corrupt)];
+    if (damaged) {
+      const cause = `it does not end where its ${count} points do`;
+      throw new CorruptChunkError(`its ${damaged.field} layer is damaged: ${cause}`);
+    }
+  }
+  // The flags hold the scanner channel, which the xy layer sets whether they have a layer or not.
+  const constant = layers.filter(({ field }, index) => sizes[index] === 0 && field !== 'flags');
+  return { records, constant };
+}
+
+function repeatFirst(
+  records: Uint8Array,
+  { recordLength }: RecordLayout,
+  count: number,
+  layers: readonly Layer[],
+): void {
+  const end = count * recordLength;
+  for (const { offset, size } of layers) {
+    for (let byte = offset; byte < offset + size; byte++) {
+      const value = records[byte]!;
+      for (let at = byte + recordLength; at < end; at += recordLength) records[at] = value;
+    }
+  }
+}

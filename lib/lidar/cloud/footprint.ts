@@ -1,0 +1,87 @@
+import type { Box2 } from '../../geometry/space.ts';
+import type { NodePoints } from '../tiles/node-points.ts';
+import type { OctreeNode } from '../tiles/octree.ts';
+import { columnOver } from './box-region.ts';
+import type { PointCloud } from './point-cloud.ts';
+import { forEachNode } from './scan.ts';
+
+/** Places in plan. Neighbours in the arrays should be neighbours on the ground. */
+export interface Places {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+/** A place has coverage when any point lies within this many metres of it in plan. */
+export const COVERAGE_RADIUS = 2.5;
+
+/**
+ * 1 for each place that has coverage. The coarse nodes settle most of a survey, and a finer one is
+ * read only for places that are still open, so the answer is exact and costs little.
+ */
+export async function coveredAt(
+  cloud: Pick<PointCloud, 'nodesIn' | 'reader'>,
+  places: Places,
+  datasets: readonly string[],
+): Promise<Uint8Array> {
+  const covered = new Uint8Array(places.x.length);
+  if (covered.length === 0) return covered;
+  let open = Int32Array.from(covered.keys());
+  const reaches = (box: Box2) => open.some((i) => isNear(box, places.x[i]!, places.y[i]!));
+  const bounds = columnOver(surroundingsOf(places));
+  const nodes = await cloud.nodesIn({ bounds, meets: reaches }, datasets);
+
+  const deepest = nodes.reduce((most, { key }) => Math.max(most, key[0]), 0);
+  for (let depth = 0; depth <= deepest && open.length > 0; depth++) {
+    const level = nodes.filter((node) => node.key[0] === depth && footprintOf(node).some(reaches));
+    await forEachNode(level, async (node) =>
+      markCovered(await cloud.reader.points(node), places, open, covered),
+    );
+    open = open.filter((i) => covered[i] === 0);
+  }
+  return covered;
+}
+
+/** Once a node has been decoded, its classes' boxes say more than its cube. */
+const footprintOf = (node: OctreeNode) => node.classes?.map(({ box }) => box) ?? [node.box];
+
+function markCovered(
+  points: NodePoints,
+  { x, y }: Places,
+  open: Int32Array,
+  covered: Uint8Array,
+): void {
+  const { stored } = points;
+  let witnessX = Infinity;
+  let witnessY = Infinity;
+  for (let k = 0; k < open.length; k++) {
+    const i = open[k]!;
+    if (covered[i] === 1) continue;
+    const dx = witnessX - x[i]!;
+    const dy = witnessY - y[i]!;
+    // The point that covered the last place often covers this one.
+    if (dx * dx + dy * dy <= COVERAGE_RADIUS * COVERAGE_RADIUS) {
+      covered[i] = 1;
+      continue;
+    }
+    for (const extent of points.classes) {
+      if (!isNear(extent.box, x[i]!, y[i]!)) continue;
+      const witness = points.treeOf(extent).findInPlan(x[i]!, y[i]!, COVERAGE_RADIUS);
+      if (witness < 0) continue;
+      covered[i] = 1;
+      witnessX = stored.axes.x.metres(stored.x[witness]!);
+      witnessY = stored.axes.y.metres(stored.y[witness]!);
+      break;
+    }
+  }
+}
+
+const REACH = COVERAGE_RADIUS + 1e-6;
+
+const isNear = (box: Box2, x: number, y: number) =>
+  x >= box.minX - REACH && x <= box.maxX + REACH && y >= box.minY - REACH && y <= box.maxY + REACH;
+
+function surroundingsOf({ x, y }: Places): Box2 {
+  const least = (values: Float64Array) => values.reduce((a, b) => Math.min(a, b)) - REACH;
+  const most = (values: Float64Array) => values.reduce((a, b) => Math.max(a, b)) + REACH;
+  return { minX: least(x), minY: least(y), maxX: most(x), maxY: most(y) };
+}

@@ -1,0 +1,40 @@
+import { WayleaveError } from '../../errors.ts';
+import type { Survey } from '../datasets.ts';
+import { codesOf, type PointType, typeOfCode } from '../point-types.ts';
+import type { ClassesSeen } from '../tiles/class-census.ts';
+
+/** Why asking this survey for the type finds nothing anywhere, if that is so. */
+export function describeMissingType(
+  survey: Survey,
+  seen: ClassesSeen,
+  type: PointType,
+): string | undefined {
+  const { name, settings } = survey;
+  const codes = codesOf(type, settings.classes);
+  if (settings.absent.includes(type) || codes.some((code) => seen.classes.includes(code)))
+    return undefined;
+  const lack =
+    codes.length === 0
+      ? `has no class codes for "${type}" (give them under its \`classes\`)`
+      : `has no "${type}" points (class ${codes.join(', ')})${seen.sampled && type !== 'veg' ? ' in the sample taken of each tile' : ''}`;
+  const present = seen.classes.map(
+    (code) => `${code} (${typeOfCode(code, settings.classes) ?? 'no type'})`,
+  );
+  return `LiDAR dataset "${name}" ${lack}. Its classes are: ${present.join(', ') || 'none'}.`;
+}
+
+/** In a survey without vegetation, the classes among which its trees may be hiding. */
+export function doubtfulCodes(survey: Survey, seen: ClassesSeen): number[] {
+  if (!describeMissingType(survey, seen, 'veg')) return [];
+  return seen.classes.filter(
+    (code) => (typeOfCode(code, survey.settings.classes) ?? 'unclassified') === 'unclassified',
+  );
+}
+
+export function unclassifiedVegetation(survey: Survey, seen: ClassesSeen): WayleaveError {
+  return new WayleaveError(
+    `${describeMissingType(survey, seen, 'veg')} Trees may be among the unclassified points, so ` +
+      'finding none would prove nothing. Classify the survey, map `classes: {veg: [...]}`, or ' +
+      'state `absent: [veg]` if there truly is no vegetation.',
+  );
+}

@@ -1,0 +1,153 @@
+import { mapConcurrently } from '../../concurrency.ts';
+import { WayleaveError } from '../../errors.ts';
+import type { Box2, Region } from '../../geometry/space.ts';
+import { chooseSurveys, type Datasets, type Survey } from '../datasets.ts';
+import { codesOf, type PointType } from '../point-types.ts';
+import type { Census } from '../tiles/class-census.ts';
+import type { OctreeNode } from '../tiles/octree.ts';
+import type { TileReader } from '../tiles/tile-reader.ts';
+import type { TileRef } from '../tiles/tile-ref.ts';
+import { coveredAt } from './footprint.ts';
+import { describeMissingType, doubtfulCodes, unclassifiedVegetation } from './missing-types.ts';
+import { neededTiles, type Reach, searchBoxOf } from './needed-tiles.ts';
+import { columnsAt } from './point-columns.ts';
+import { filtered, type PointSet, pointsIn } from './point-set.ts';
+import { Selection } from './selection.ts';
+import { Terrain } from './terrain.ts';
+
+export interface PointCloudSource {
+  datasets: Datasets;
+  census: Census;
+  reader: TileReader;
+  /**
+   * The tiles whose boxes meet this one, and every bad tile that has no box. No point is read
+   * without asking here first, whatever is cached, so the caller learns all that a cell needed.
+   */
+  tilesIn(box: Box2): Promise<TileRef[]>;
+  tileBoxes(): Promise<Box2[]>;
+  warn(message: string): void;
+}
+
+export interface SelectOptions {
+  /** All points when left out or empty. */
+  types?: readonly PointType[] | undefined;
+  /** Every dataset when left out, each wherever no other of them supersedes it. */
+  datasets?: readonly string[] | undefined;
+}
+
+/** A project's LiDAR as one cell sees it. */
+export class PointCloud {
+  readonly reader: TileReader;
+  readonly terrain = new Terrain((region) => this.select(region, { types: ['ground'] }));
+  readonly #source: PointCloudSource;
+  readonly #warned = new Set<string>();
+  #everySurvey: Survey[] | undefined;
+
+  constructor(source: PointCloudSource) {
+    this.#source = source;
+    this.reader = source.reader;
+  }
+
+  tileBoxes(): Promise<Box2[]> {
+    return this.#source.tileBoxes();
+  }
+
+  surveys(datasets?: readonly string[]): Survey[] {
+    if (datasets) return chooseSurveys(this.#source.datasets, datasets);
+    return (this.#everySurvey ??= chooseSurveys(this.#source.datasets));
+  }
+
+  async select(region: Region, { types = [], datasets }: SelectOptions = {}): Promise<Selection> {
+    const surveys = this.surveys(datasets);
+    const nodes = await this.nodesIn(
+      region,
+      surveys.map(({ name }) => name),
+    );
+    const pick = (codesFor: (survey: Survey) => number[] | undefined) =>
+      new Selection(this.#visiblePoints(region, nodes, surveys, codesFor), this.reader, surveys);
+    this.#warnOfMissing(surveys, types);
+    if (types.includes('veg')) await this.#refuseUnclassified(surveys, pick);
+    return pick(({ settings }) =>
+      types.length > 0 ? types.flatMap((type) => codesOf(type, settings.classes)) : undefined,
+    );
+  }
+
+  /** The nodes of these datasets that could hold points of the region. */
+  async nodesIn(reach: Reach, datasets: readonly string[]): Promise<OctreeNode[]> {
+    const { minX, minY, maxX, maxY } = reach.bounds;
+    if (!Number.isFinite(minX + minY + maxX + maxY)) {
+      throw new WayleaveError('The place to search has a coordinate that is not a finite number.');
+    }
+    const near = await this.#source.tilesIn(searchBoxOf(reach));
+    const tiles = neededTiles(
+      near.filter(({ dataset }) => datasets.includes(dataset)),
+      reach,
+    );
+    const octrees = await mapConcurrently(tiles, TILES_AT_ONCE, (tile) => this.reader.open(tile));
+    return octrees.flatMap((octree) => octree.pick((box) => reach.meets(box)));
+  }
+
+  /** `codesFor` gives undefined for all of a survey's classes. */
+  #visiblePoints(
+    region: Region,
+    nodes: OctreeNode[],
+    surveys: Survey[],
+    codesFor: (survey: Survey) => number[] | undefined,
+  ): PointSet {
+    const wanted = new Map(surveys.map((survey) => [survey.name, codesFor(survey) ?? EVERY_CODE]));
+    const wants = (dataset: string, code?: number) => {
+      const codes = wanted.get(dataset) ?? [];
+      return codes === EVERY_CODE || (code === undefined ? codes.length > 0 : codes.includes(code));
+    };
+    const set = pointsIn(
+      region,
+      nodes.filter(({ dataset }) => wants(dataset)),
+      wants,
+    );
+    if (surveys.every(({ hiddenBy }) => hiddenBy.length === 0)) return set;
+    const newerThan = (dataset: string) => surveys.find(({ name }) => name === dataset)!.hiddenBy;
+    return filtered(set, async ({ node, points, extent }, indices) => {
+      const newer = newerThan(node.dataset);
+      if (newer.length === 0) return new Uint8Array(indices.length).fill(1);
+      const covered = await coveredAt(this, columnsAt(points.stored, indices, extent.code), newer);
+      return covered.map((isCovered) => 1 - isCovered);
+    });
+  }
+
+  #warnOfMissing(surveys: Survey[], types: readonly PointType[]): void {
+    for (const survey of surveys) {
+      const seen = this.#seenIn(survey);
+      for (const type of types) {
+        const warning = seen && describeMissingType(survey, seen, type);
+        if (!warning || this.#warned.has(warning)) continue;
+        this.#warned.add(warning);
+        this.#source.warn(warning);
+      }
+    }
+  }
+
+  /** Beside a classified survey, an unclassified one spoils only the regions that it reaches. */
+  async #refuseUnclassified(
+    surveys: Survey[],
+    pick: (codesFor: (survey: Survey) => number[]) => Selection,
+  ): Promise<void> {
+    const doubts = surveys.flatMap((survey) => {
+      const seen = this.#seenIn(survey);
+      return seen ? [{ survey, seen, codes: doubtfulCodes(survey, seen) }] : [];
+    });
+    const isHopeless = doubts.every(({ codes }) => codes.length > 0);
+    for (const { survey, seen, codes } of doubts.filter(({ codes }) => codes.length > 0)) {
+      if (isHopeless || (await pick((other) => (other === survey ? codes : [])).highest())) {
+        throw unclassifiedVegetation(survey, seen);
+      }
+    }
+  }
+
+  #seenIn({ name }: Survey) {
+    const { census } = this.#source;
+    return Object.hasOwn(census, name) ? census[name] : undefined;
+  }
+}
+
+const TILES_AT_ONCE = 16;
+const EVERY_CODE: number[] = [];

@@ -24,6 +24,8 @@ export interface RecordSource {
   file: string;
   /** The line of a text file, the row of a sheet or the number of a feature, from 1. */
   row: number;
+  /** Set on a pole that was made from a vertex of a line in the spans' file. */
+  vertex?: true;
 }
 
 export interface Pole extends DataRecord {

@@ -2,7 +2,8 @@ import { clamp, gapToRange, ROUNDING } from '../ranges.ts';
 import type { Box3, Vec3 } from '../space.ts';
 import type { Catenary } from './catenary.ts';
 import type { PlaneCatenary } from './plane-catenary.ts';
-import { capsuleEncloses, segmentBoxGap } from './segment-gaps.ts';
+import { segmentBoxGap } from './segment-gaps.ts';
+import type { Reach } from './span-frame.ts';
 
 /** Measures from points, given by station, offset and height, and from boxes to one cable. */
 export class CableGauge {
@@ -74,6 +75,27 @@ export class CableGauge {
     return this.catenary.pointAt(this.curve.nearestPlace(u, v) / this.curve.run);
   }
 
+  /** No more than the gap to a box. It is close when the box is small and the cable not steep. */
+  roughGapToBox(box: Box3, reach: Reach): number {
+    const { data, frame } = this.catenary;
+    const from = clamp(reach.minS / frame.length, 0, 1);
+    const to = clamp(reach.maxS / frame.length, 0, 1);
+    const across = this.gapOnAxis(
+      from,
+      to,
+      data.offset1,
+      data.offset2,
+      this.loadT,
+      reach.minT,
+      reach.maxT,
+    );
+    const above = this.gapOnAxis(from, to, data.z1, data.z2, this.loadZ, box.minZ, box.maxZ);
+    const beyond = Math.max(0, reach.minS - frame.length, -reach.maxS);
+    const gap = Math.sqrt(beyond * beyond + (across * across + above * above) * this.flatness);
+    // A box that is endless in plan has no reach that is a number.
+    return gap > ROUNDING ? gap - ROUNDING : 0;
+  }
+
   /** The gap to a box, at most 4 cm too small; or `limit`, when it is no less than that. */
   gapToBox(box: Box3, limit: number): number {
     const { catenary, curve } = this;
@@ -100,12 +122,29 @@ export class CableGauge {
     return best;
   }
 
-  /** True only if the whole box, which reaches over the given stations, is within the radius. */
-  holdsWithin(radius: number, box: Box3, minS: number, maxS: number): boolean {
-    const { catenary, curve } = this;
-    const [from, to] = [minS, maxS].map((s) => clamp(s / catenary.frame.length, 0, 1));
-    const bulge = curve.bulge(from! * curve.run, to! * curve.run);
-    return capsuleEncloses(catenary.pointAt(from!), catenary.pointAt(to!), radius - bulge, box);
+  /** From a range to the cable between two shares, on an axis where its chord runs from a to b. */
+  private gapOnAxis(
+    from: number,
+    to: number,
+    a: number,
+    b: number,
+    load: number,
+    low: number,
+    high: number,
+  ): number {
+    const pull = load * this.curve.run ** 2;
+    const least = pull * (load > 0 ? this.leastDrop : this.mostDrop);
+    const most = pull * (load > 0 ? this.mostDrop : this.leastDrop);
+    const chordFrom = a + from * (b - a);
+    const chordTo = a + to * (b - a);
+    const bendFrom = from * (1 - from);
+    const bendTo = to * (1 - to);
+    const bulge = (to - from) ** 2 / 4;
+    const lowest =
+      Math.min(chordFrom + least * bendFrom, chordTo + least * bendTo) + Math.min(0, least * bulge);
+    const highest =
+      Math.max(chordFrom + most * bendFrom, chordTo + most * bendTo) + Math.max(0, most * bulge);
+    return Math.max(0, lowest - high, low - highest);
   }
 }
 

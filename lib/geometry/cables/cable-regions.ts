@@ -1,8 +1,9 @@
+import { centreOf, radiusOf } from '../box-size.ts';
 import { boxesMeet, padBox } from '../boxes.ts';
 import { ROUNDING } from '../ranges.ts';
 import type { Box3, Region } from '../space.ts';
 import { unionOfRegions } from '../unions.ts';
-import { SpanCables } from './cable-target.ts';
+import { spanCablesOf, type SpanCables } from './cable-target.ts';
 import type { Catenary } from './catenary.ts';
 import { groupBySpan } from './span-frame.ts';
 import { NearSweep } from './sweep.ts';
@@ -24,7 +25,7 @@ class NearCables implements Region {
   private readonly squaredRadius: number;
 
   constructor(catenaries: readonly Catenary[], radius: number) {
-    this.cables = new SpanCables(catenaries);
+    this.cables = spanCablesOf(catenaries);
     this.radius = radius + ROUNDING;
     this.squaredRadius = this.radius ** 2;
     this.bounds = padBox(this.cables.bounds, this.radius);
@@ -36,16 +37,19 @@ class NearCables implements Region {
   }
 
   meets(box: Box3): boolean {
+    if (!boxesMeet(this.bounds, box)) return false;
     return (
-      boxesMeet(this.bounds, box) &&
-      this.cables.gauges.some((gauge) => gauge.gapToBox(box, this.radius) < this.radius)
+      this.centreWithin(box, this.radius) || this.cables.gapToBox(box, this.radius) < this.radius
     );
   }
 
   encloses(box: Box3): boolean {
-    if (!this.contains(box.minX, box.minY, box.minZ)) return false;
-    const { minS, maxS } = this.cables.frame.reachOf(box);
-    const radius = this.radius - ROUNDING;
-    return this.cables.gauges.some((gauge) => gauge.holdsWithin(radius, box, minS, maxS));
+    return this.centreWithin(box, this.radius - ROUNDING - radiusOf(box));
+  }
+
+  private centreWithin(box: Box3, radius: number): boolean {
+    if (!(radius > 0)) return false;
+    const { x, y, z } = centreOf(box);
+    return this.cables.squaredDistance(x, y, z, radius ** 2, radius ** 2) <= radius ** 2;
   }
 }

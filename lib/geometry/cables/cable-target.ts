@@ -1,3 +1,4 @@
+import { isSmall } from '../box-size.ts';
 import { unionOfBoxes } from '../boxes.ts';
 import { gapToRange, ROUNDING } from '../ranges.ts';
 import type { Box3, Target, Vec3 } from '../space.ts';
@@ -9,18 +10,33 @@ import { groupBySpan, type SpanFrame } from './span-frame.ts';
 
 /** The true 3D distance to the nearest of the cables, ends included. There must be at least one. */
 export function cablesTarget(catenaries: readonly Catenary[]): Target {
-  return nearestOfTargets(groupBySpan(catenaries).map((cables) => new SpanCables(cables)));
+  return nearestOfTargets(groupBySpan(catenaries).map(spanCablesOf));
 }
+
+/** A rule asks about the same cables several times, so their tables last as long as they do. */
+export function spanCablesOf(catenaries: readonly Catenary[]): SpanCables {
+  const known = lastBuilt.get(catenaries[0]!);
+  const same =
+    known?.catenaries.length === catenaries.length &&
+    known.catenaries.every((catenary, i) => catenary === catenaries[i]);
+  const cables = same ? known : new SpanCables(catenaries);
+  lastBuilt.set(catenaries[0]!, cables);
+  return cables;
+}
+
+const lastBuilt = new WeakMap<Catenary, SpanCables>();
 
 /** The cables of one span, which share the work of placing a point and of ruling it out. */
 export class SpanCables implements Target {
   readonly bounds: Box3;
-  readonly frame: SpanFrame;
-  readonly gauges: readonly CableGauge[];
+  readonly catenaries: readonly Catenary[];
+  private readonly frame: SpanFrame;
+  private readonly gauges: readonly CableGauge[];
   private readonly envelope: Envelope;
   private readonly flatness: number;
 
   constructor(catenaries: readonly Catenary[]) {
+    this.catenaries = catenaries;
     this.frame = catenaries[0]!.frame;
     this.bounds = unionOfBoxes(catenaries.map((catenary) => catenary.bounds));
     // Lowest first: most points lie under the wires, and an early answer rules out the rest.
@@ -66,6 +82,23 @@ export class SpanCables implements Target {
   }
 
   lowerBound(box: Box3): number {
-    return this.gauges.reduce((best, gauge) => gauge.gapToBox(box, best), Infinity);
+    return this.gapToBox(box, Infinity);
+  }
+
+  /** No more than the gap to the box, nor than `limit`. */
+  gapToBox(box: Box3, limit: number): number {
+    const reach = this.frame.reachOf(box);
+    // A large box is a node to fetch and decode, and repays an exact answer. A small one does not.
+    const roughly = isSmall(box) && this.flatness >= GENTLE;
+    let best = limit;
+    for (let i = 0; i < this.gauges.length && best > 0; i++) {
+      const gauge = this.gauges[i]!;
+      const rough = gauge.roughGapToBox(box, reach);
+      if (rough < best) best = roughly ? rough : gauge.gapToBox(box, best);
+    }
+    return best;
   }
 }
+
+/** The flatness of a cable that nowhere slopes by more than one in three. */
+const GENTLE = 0.9;

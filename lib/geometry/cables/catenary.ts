@@ -36,16 +36,23 @@ export class Catenary {
   /** The load's direction, of length 1. */
   readonly loadT: number;
   readonly loadZ: number;
+  /** The stations at which it swings out furthest, and hangs lowest. */
+  private readonly widest: number;
+  private readonly lowest: number;
   private box: Box3 | undefined;
 
   constructor(data: CatenaryData) {
     const { run, rise } = runAndRise(data);
     if (!(data.constant >= run * SLACKEST)) throw tooSlack();
-    this.data = data;
+    // Copied key by key, so that every catenary's data has one layout and reads quickly.
+    const { from, to, offset1, z1, offset2, z2, constant, swing } = data;
+    this.data = { from, to, offset1, z1, offset2, z2, constant, swing };
     this.frame = new SpanFrame(data.from, data.to);
     this.curve = new PlaneCatenary(run, rise, data.constant);
     this.loadT = Math.sin(data.swing);
     this.loadZ = -Math.cos(data.swing);
+    this.widest = this.turningStation(0, 1, 0);
+    this.lowest = this.turningStation(0, 0, 1);
   }
 
   get start(): Vec3 {
@@ -70,7 +77,7 @@ export class Catenary {
     const turns = () => [
       this.turningStation(alongX, alongY, 0),
       this.turningStation(alongY, -alongX, 0),
-      this.turningStation(0, 0, 1),
+      this.lowest,
     ];
     return (this.box ??= boxAround([0, length, ...turns()].map((s) => this.pointAt(s / length))));
   }
@@ -95,9 +102,11 @@ export class Catenary {
   }
 
   extentBetween(fromS: number, toS: number): Extent {
-    const [t1, t2] = [this.offsetAt(fromS), this.offsetAt(toS)];
-    const [z1, z2] = [this.heightAt(fromS), this.heightAt(toS)];
-    const [widest, lowest] = [this.turningStation(0, 1, 0), this.turningStation(0, 0, 1)];
+    const t1 = this.offsetAt(fromS);
+    const t2 = this.offsetAt(toS);
+    const z1 = this.heightAt(fromS);
+    const z2 = this.heightAt(toS);
+    const { widest, lowest } = this;
     const t3 = widest > fromS && widest < toS ? this.offsetAt(widest) : t1;
     const z3 = lowest > fromS && lowest < toS ? this.heightAt(lowest) : z1;
     return {

@@ -16,8 +16,7 @@ export class PlaneCatenary {
   readonly constant: number;
   /** The hyperbolic angle at the first end: the slope at `u` is sinh(startAngle + u / constant). */
   private readonly startAngle: number;
-  private readonly startSinh: number;
-  private readonly startCosh: number;
+  private readonly expOfStart: number;
 
   constructor(run: number, rise: number, constant: number) {
     this.run = run;
@@ -25,8 +24,7 @@ export class PlaneCatenary {
     this.constant = constant;
     const half = run / (2 * constant);
     this.startAngle = Math.asinh(rise / (2 * constant * Math.sinh(half))) - half;
-    this.startSinh = Math.sinh(this.startAngle);
-    this.startCosh = Math.cosh(this.startAngle);
+    this.expOfStart = Math.exp(this.startAngle);
   }
 
   get length(): number {
@@ -46,8 +44,9 @@ export class PlaneCatenary {
   }
 
   heightAt(u: number): number {
-    const half = u / (2 * this.constant);
-    return 2 * this.constant * Math.sinh(half) * Math.sinh(this.startAngle + half);
+    const growth = Math.expm1(u / this.constant);
+    const { expOfStart } = this;
+    return (this.constant * growth * (expOfStart - 1 / (expOfStart * (1 + growth)))) / 2;
   }
 
   /** How far the wire hangs from its chord, along the load. */
@@ -74,7 +73,7 @@ export class PlaneCatenary {
   nearestPlace(u: number, v: number): number {
     // The squared distance is convex, but for a stretch round the vertex when the point is high
     // above it. Then each side of that stretch has a nearest point of its own.
-    const concaveBelow = (v / this.constant + this.startCosh) / 2;
+    const concaveBelow = v / (2 * this.constant) + (this.expOfStart + 1 / this.expOfStart) / 4;
     if (concaveBelow <= 1) return this.nearestBetween(0, this.run, u, v);
     const angle = Math.acosh(concaveBelow);
     const leftEnd = clamp((-angle - this.startAngle) * this.constant, 0, this.run);
@@ -95,17 +94,17 @@ export class PlaneCatenary {
 
   /** Newton's method inside a bracket, at one exponential a step. */
   private nearestBetween(first: number, last: number, u: number, v: number): number {
-    const { constant, startSinh, startCosh } = this;
+    const { constant, expOfStart } = this;
     let low = -Infinity;
     let high = Infinity;
     let place = clamp(u, first, last);
     for (let step = 0; step < MOST_STEPS; step++) {
       const growth = Math.expm1(place / constant);
-      const coshLessOne = (growth * growth) / (2 + 2 * growth);
-      const sinh = growth - coshLessOne;
-      const gap = constant * (startCosh * coshLessOne + startSinh * sinh) - v;
-      const slope = startSinh * (1 + coshLessOne) + startCosh * sinh;
-      const secant = startCosh * (1 + coshLessOne) + startSinh * sinh;
+      const rising = expOfStart * (1 + growth);
+      const falling = 1 / rising;
+      const gap = (constant * growth * (expOfStart - falling)) / 2 - v;
+      const slope = (rising - falling) / 2;
+      const secant = (rising + falling) / 2;
       const gradient = place - u + gap * slope;
       if (gradient > 0) high = place;
       else low = place;
@@ -127,15 +126,32 @@ export function solveConstant(
   rise: number,
   excess: (curve: PlaneCatenary) => number,
 ): number | undefined {
-  let [slack, tight] = [run * SLACKEST, STRAIGHT];
-  const tooSlack = (constant: number) => excess(new PlaneCatenary(run, rise, constant)) > 0;
-  if (!tooSlack(slack)) return undefined;
-  while (tight / slack > 1 + 1e-13) {
-    const middle = Math.sqrt(slack * tight);
-    if (tooSlack(middle)) slack = middle;
-    else tight = middle;
+  const tryAt = (constant: number) => ({
+    constant,
+    excess: excess(new PlaneCatenary(run, rise, constant)),
+  });
+  let slack = tryAt(run * SLACKEST);
+  let tight = tryAt(STRAIGHT);
+  if (!(slack.excess > 0)) return undefined;
+  if (tight.excess >= 0) return STRAIGHT;
+  // Halving finds its size. False position, in the Illinois form, then finds its digits.
+  let last = tight;
+  for (let step = 0; step < MOST_STEPS && last.excess !== 0; step++) {
+    const width = tight.constant - slack.constant;
+    if (width < slack.constant * 1e-12) break;
+    const near = width < slack.constant;
+    const next = tryAt(
+      near
+        ? slack.constant + (width * slack.excess) / (slack.excess - tight.excess)
+        : Math.sqrt(slack.constant * tight.constant),
+    );
+    const [replaced, kept] = next.excess > 0 ? [slack, tight] : [tight, slack];
+    if (near && replaced === last) kept.excess /= 2;
+    if (next.excess > 0) slack = next;
+    else tight = next;
+    last = next;
   }
-  return tight;
+  return last.constant;
 }
 
 const MOST_STEPS = 100;

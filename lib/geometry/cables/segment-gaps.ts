@@ -32,24 +32,4 @@ export function segmentBoxGap(a: Vec3, b: Vec3, box: Box3): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
 
-/** Whether the whole box lies within `radius` of the segment from `a` to `b`. */
-export function capsuleEncloses(a: Vec3, b: Vec3, radius: number, box: Box3): boolean {
-  const [dx, dy, dz] = [b.x - a.x, b.y - a.y, b.z - a.z];
-  const squaredLength = dx * dx + dy * dy + dz * dz || 1;
-  return everyCorner(box, (x, y, z) => {
-    const [px, py, pz] = [x - a.x, y - a.y, z - a.z];
-    const share = clamp((px * dx + py * dy + pz * dz) / squaredLength, 0, 1);
-    return Math.hypot(px - share * dx, py - share * dy, pz - share * dz) <= radius;
-  });
-}
-
-export function everyCorner(box: Box3, test: (x: number, y: number, z: number) => boolean) {
-  for (let corner = 0; corner < 8; corner++) {
-    const x = corner & 1 ? box.maxX : box.minX;
-    const y = corner & 2 ? box.maxY : box.minY;
-    if (!test(x, y, corner & 4 ? box.maxZ : box.minZ)) return false;
-  }
-  return true;
-}
-
 const excess = (value: number, low: number, high: number) => value - clamp(value, low, high);

@@ -8,6 +8,14 @@ export interface Extent {
   maxZ: number;
 }
 
+/** The stations and offsets that a box reaches. */
+export interface Reach {
+  readonly minS: number;
+  readonly maxS: number;
+  readonly minT: number;
+  readonly maxT: number;
+}
+
 /** A span's own axes in plan: station `s` from its first pole, and offset `t` to the right. */
 export class SpanFrame {
   readonly from: Vec2;
@@ -45,8 +53,7 @@ export class SpanFrame {
     };
   }
 
-  /** The stations and offsets that a box reaches. */
-  reachOf(box: Box2): { minS: number; maxS: number; minT: number; maxT: number } {
+  reachOf(box: Box2): Reach {
     const [x, y] = [(box.minX + box.maxX) / 2, (box.minY + box.maxY) / 2];
     const [halfX, halfY] = [(box.maxX - box.minX) / 2, (box.maxY - box.minY) / 2];
     const halfS = halfX * Math.abs(this.alongX) + halfY * Math.abs(this.alongY);

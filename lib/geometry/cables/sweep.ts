@@ -1,10 +1,11 @@
+import { centreOf, isSmall, radiusOf } from '../box-size.ts';
 import { boxAround, boxesMeet, padBox } from '../boxes.ts';
 import { clamp, ROUNDING } from '../ranges.ts';
 import type { Box3, Region, Vec3 } from '../space.ts';
 import { add, distance, scale, subtract } from '../vectors.ts';
 import type { Catenary } from './catenary.ts';
 import type { PlaneCatenary } from './plane-catenary.ts';
-import { everyCorner, segmentBoxGap } from './segment-gaps.ts';
+import { segmentBoxGap } from './segment-gaps.ts';
 
 /**
  * Everything within a radius of the solid that one cable sweeps about its chord. A point is turned
@@ -20,10 +21,8 @@ export class NearSweep implements Region {
   private readonly cos: number;
   private readonly sin: number;
   private readonly radius: number;
-  /** No point of the region is further than this from the chord. */
-  private readonly reach: number;
-  /** A steep, slack cable hangs back past its lower end, which leaves a hollow in the solid. */
-  private readonly convex: boolean;
+  /** No point of the solid is further than this from the chord. */
+  private readonly girth: number;
 
   constructor(catenary: Catenary, radius: number) {
     const { curve, start, end } = catenary;
@@ -34,13 +33,29 @@ export class NearSweep implements Region {
     this.cos = curve.run / Math.hypot(curve.run, curve.rise);
     this.sin = curve.rise / Math.hypot(curve.run, curve.rise);
     this.radius = radius + ROUNDING;
-    this.reach = curve.dropAt(curve.placeOfSlope(curve.rise / curve.run)) + this.radius + ROUNDING;
-    this.convex = [0, curve.run].every((u) => this.cos + this.sin * curve.slopeAt(u) >= 0);
-    this.bounds = padBox(boxAround([start, end]), this.reach);
+    this.girth = curve.dropAt(curve.placeOfSlope(curve.rise / curve.run)) + ROUNDING;
+    this.bounds = padBox(boxAround([start, end]), this.girth + this.radius);
   }
 
   contains(x: number, y: number, z: number): boolean {
-    const { axis, curve, radius } = this;
+    return this.isWithin(x, y, z, this.radius);
+  }
+
+  meets(box: Box3): boolean {
+    if (!boxesMeet(this.bounds, box)) return false;
+    if (!isSmall(box)) return this.pieceMeets(box, 0, this.curve.run, 0);
+    const { x, y, z } = centreOf(box);
+    return this.isWithin(x, y, z, this.radius + ROUNDING + radiusOf(box));
+  }
+
+  encloses(box: Box3): boolean {
+    const spare = this.radius - ROUNDING - radiusOf(box);
+    const { x, y, z } = centreOf(box);
+    return spare > 0 && this.isWithin(x, y, z, spare);
+  }
+
+  private isWithin(x: number, y: number, z: number, radius: number): boolean {
+    const { axis, curve } = this;
     const dx = x - this.start.x;
     const dy = y - this.start.y;
     const dz = z - this.start.z;
@@ -48,7 +63,7 @@ export class NearSweep implements Region {
     const squaredOut =
       (dx - along * axis.x) ** 2 + (dy - along * axis.y) ** 2 + (dz - along * axis.z) ** 2;
     const squaredToChord = squaredOut + (along - clamp(along, 0, this.chord)) ** 2;
-    if (squaredToChord > this.reach * this.reach) return false;
+    if (squaredToChord > (this.girth + radius) ** 2) return false;
     if (squaredToChord <= radius * radius) return true;
 
     const out = Math.sqrt(squaredOut);
@@ -56,14 +71,6 @@ export class NearSweep implements Region {
     const v = along * this.sin - out * this.cos;
     if (u >= 0 && u <= curve.run && curve.heightAt(u) - v <= radius) return true;
     return curve.squaredDistance(u, v) <= radius * radius;
-  }
-
-  meets(box: Box3): boolean {
-    return boxesMeet(this.bounds, box) && this.pieceMeets(box, 0, this.curve.run, 0);
-  }
-
-  encloses(box: Box3): boolean {
-    return this.convex && everyCorner(box, (x, y, z) => this.contains(x, y, z));
   }
 
   /** Tests the capsule that holds what a piece of the cable sweeps, then its halves' capsules. */

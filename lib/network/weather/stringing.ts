@@ -6,7 +6,7 @@ import type { StringingRule } from './settings.ts';
 
 export const SHAPE_KEYS = [...STRINGING, 'sag_ratio'] as const;
 
-export const givesShape = (rule: StringingRule | undefined): rule is StringingRule =>
+export const givesShape = (rule: StringingRule | undefined): boolean =>
   SHAPE_KEYS.some((key) => rule?.[key] !== undefined);
 
 /** The curve that a rule gives between two ends. Only a tension needs the `load` on each metre. */

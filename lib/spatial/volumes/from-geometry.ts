@@ -2,7 +2,7 @@ import { WayleaveError } from '../../errors.ts';
 import { defineFunction } from '../../formula/registry/declaration.ts';
 import { P } from '../../formula/registry/parameter-types.ts';
 import { describeValue } from '../../formula/values/type-of.ts';
-import type { Value } from '../../formula/values/value.ts';
+import { Vector } from '../../formula/values/vector.ts';
 import { convexHull } from '../../geometry/plane/hull.ts';
 import { checkPolygon, closeRing } from '../../geometry/plane/validity.ts';
 import { isFlat, withHeight, type Shape } from '../../geometry/shape.ts';
@@ -10,7 +10,6 @@ import type { Vec2 } from '../../geometry/space.ts';
 import { lineVolume } from '../../geometry/volumes/line-volume.ts';
 import { boxVolume, Prism } from '../../geometry/volumes/prism.ts';
 import { unionOfVolumes } from '../../geometry/volumes/volume.ts';
-import { shapesOf } from '../geometry/shapes-of.ts';
 import { SpatialValue } from '../spatial-value.ts';
 import { legsOf, onTerrain } from './on-terrain.ts';
 import { checkLengths, checkSizes, shown, size } from './parameters.ts';
@@ -146,8 +145,13 @@ type Rings = readonly (readonly Vec2[])[];
 
 const hullOf = (rings: Rings): Rings => [closeRing(convexHull(rings[0]!))];
 
-async function partsOf<Kind extends Shape['kind']>(value: Value, kind: Kind, argument: string) {
-  const shapes = await shapesOf(value, argument);
+/** A pole stands for its place on the map, and a span for its centre line. */
+async function partsOf<Kind extends Shape['kind']>(
+  value: SpatialValue | Vector,
+  kind: Kind,
+  argument: string,
+) {
+  const shapes = value instanceof Vector ? [pointAt(value)] : await value.footprint();
   const fits = (shape: Shape): shape is Extract<Shape, { kind: Kind }> => shape.kind === kind;
   const other = shapes.find((shape) => !fits(shape));
   if (shapes.length === 0 || other) {
@@ -157,14 +161,18 @@ async function partsOf<Kind extends Shape['kind']>(value: Value, kind: Kind, arg
   return shapes.filter(fits);
 }
 
-async function footprintsOf(polygon: Value): Promise<Rings[]> {
+async function footprintsOf(polygon: SpatialValue): Promise<Rings[]> {
   const footprints = [];
   for (const { rings } of await partsOf(polygon, 'polygon', 'polygon')) {
     const footprint = rings.map((ring) => ring.map(({ x, y }) => ({ x, y })));
     // A polygon with heights may be sound in its own plane, and yet not from above.
-    const fault = rings[0]!.some(isFlat) ? undefined : await checkPolygon(footprint);
+    const fault = await checkPolygon(footprint);
     if (fault) throw new WayleaveError(`Seen from above, "polygon" ${fault}.`);
     footprints.push(footprint);
   }
   return footprints;
+}
+
+function pointAt({ x, y, z, components }: Vector): Shape {
+  return { kind: 'point', point: components.length === 2 ? { x, y } : { x, y, z } };
 }

@@ -9,6 +9,7 @@ import {
   type VlrContent,
   writeText,
 } from '../las/vlrs.ts';
+import { TABLE_POINTER } from '../laz/chunk-table.ts';
 import { laszipRecord } from '../laz/laszip-record.ts';
 import { type Cube, SAMPLE_GRID } from './divider.ts';
 import { encodeHierarchy, type NodeEntry } from './hierarchy.ts';
@@ -33,7 +34,6 @@ interface Contents {
 }
 
 const INFO_LENGTH = 160;
-const TABLE_POINTER = 8;
 const COMPRESSED = 0x80;
 const CRS_IS_WKT = 0x10;
 

@@ -31,6 +31,14 @@ export class Tally {
     return this;
   }
 
+  /** Whether a header's bounds hold the points, allowing a step for rounding. */
+  liesWithin(header: LasHeader): boolean {
+    const { min, max } = this.bounds(header);
+    const holds = (step: number, axis: number) =>
+      min[axis]! >= header.min[axis]! - step && max[axis]! <= header.max[axis]! + step;
+    return this.count === 0 || header.scale.map(Math.abs).every(holds);
+  }
+
   /** In the units of the CRS. With no points, both corners are the offset. */
   bounds({ scale, offset }: Pick<LasHeader, 'scale' | 'offset'>): { min: Triple; max: Triple } {
     const corner = (pick: (a: number, b: number) => number) =>

@@ -10,6 +10,8 @@ export interface ChunkSize {
   byteCount: number;
 }
 
+/** Before the first chunk: where the table starts. */
+export const TABLE_POINTER = 8;
 /** A version, then the number of chunks. */
 export const TABLE_HEAD = 8;
 /** The most that one chunk's two numbers can take. */

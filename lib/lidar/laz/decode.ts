@@ -50,7 +50,7 @@ const COLUMN_TYPES = {
   extraBytes: Uint8Array,
 };
 
-const ALL_FIELDS = Object.keys(COLUMN_TYPES) as Field[];
+export const ALL_FIELDS = Object.keys(COLUMN_TYPES) as Field[];
 
 /**
  * Decodes only the layers of the fields asked for, so `chunk` may stop after the last of them.

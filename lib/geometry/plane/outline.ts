@@ -4,8 +4,8 @@ import { drawn, DRAWING_TOLERANCE, type DrawnShape, type Shape } from '../shape.
 import type { Vec2 } from '../space.ts';
 import { planDistance } from '../vectors.ts';
 import { signedArea } from './hull.ts';
-import { buffer, facesWithin, type Rings } from './jsts.ts';
 import { densifiedCount, densify, pathsOf, SAME_PLACE } from './paths.ts';
+import { unionOf, wound, type Ring } from './union.ts';
 
 export const MAX_OUTLINE_POINTS = 500_000;
 
@@ -15,20 +15,21 @@ export const MAX_OUTLINE_POINTS = 500_000;
  */
 export function outlineOf(shapes: readonly Shape[], radius: number, margin: number): DrawnShape[] {
   const parts = shapes.flatMap((shape) => drawn(shape));
-  const { faces, loose } = alphaShape(samplesOf(parts, radius / 2), radius);
-  const hasArea = (part: DrawnShape) =>
-    part.kind === 'polygon' && Math.abs(signedArea(part.rings[0]!)) > SAME_PLACE;
-  // Areas are joined first: growing each triangle of a mesh on its own would be very slow.
-  const areas = buffer([...faces.map(asPolygon), ...parts.filter(hasArea)], 0, DRAWING_TOLERANCE);
+  const { rims, loose } = alphaShape(samplesOf(parts, radius / 2), radius);
+  const areas = parts
+    .filter(hasArea)
+    .flatMap((part) => pathsOf(part).map((ring, at) => wound(ring, at === 0 ? 1 : -1)));
   const thin = parts
     .filter((part) => !hasArea(part) && (part.kind !== 'point' || loose.has(keyOf(part.point))))
-    .map((part): DrawnShape =>
-      part.kind === 'polygon' ? { kind: 'line', points: part.rings[0]! } : part,
-    );
-  const grown =
-    margin > 0 ? buffer([...areas.map(asPolygon), ...thin], margin, DRAWING_TOLERANCE) : areas;
-  return grown.map((rings) => asPolygon(rings.map((ring) => ring.toReversed())));
+    .flatMap(pathsOf);
+  return unionOf([...rims, ...areas], thin, margin, DRAWING_TOLERANCE).map((rings) => ({
+    kind: 'polygon',
+    rings,
+  }));
 }
+
+const hasArea = (part: DrawnShape) =>
+  part.kind === 'polygon' && Math.abs(signedArea(part.rings[0]!)) > SAME_PLACE;
 
 function samplesOf(parts: readonly DrawnShape[], step: number): Vec2[] {
   const paths = parts.flatMap(pathsOf);
@@ -45,10 +46,10 @@ function samplesOf(parts: readonly DrawnShape[], step: number): Vec2[] {
   return [...unique.values()].sort((a, b) => a.x - b.x || a.y - b.y);
 }
 
-/** The faces made of Delaunay triangles that fit in the circle, and the points in none of them. */
-function alphaShape(points: Vec2[], radius: number): { faces: Rings[]; loose: Set<string> } {
+/** The rims of the Delaunay triangles that fit in the circle, and the points in none of them. */
+function alphaShape(points: Vec2[], radius: number): { rims: Ring[]; loose: Set<string> } {
   const loose = new Set(points.map(keyOf));
-  if (points.length < 3) return { faces: [], loose };
+  if (points.length < 3) return { rims: [], loose };
   const { triangles, halfedges } = new Delaunator(
     Float64Array.from(points.flatMap(({ x, y }) => [x, y])),
   );
@@ -60,19 +61,25 @@ function alphaShape(points: Vec2[], radius: number): { faces: Rings[]; loose: Se
   });
   const isKept = (edge: number) => edge >= 0 && kept[Math.floor(edge / 3)];
 
-  const rim: Vec2[][] = [];
-  for (let edge = 0; edge < triangles.length; edge++) {
-    if (!isKept(edge)) continue;
-    loose.delete(keyOf(cornerAt(edge)));
-    if (!isKept(halfedges[edge]!))
-      rim.push([cornerAt(edge), cornerAt(edge % 3 === 2 ? edge - 2 : edge + 1)]);
+  const following = (edge: number) => (edge % 3 === 2 ? edge - 2 : edge + 1);
+
+  const rims: Vec2[][] = [];
+  const walked = new Uint8Array(triangles.length);
+  for (let start = 0; start < triangles.length; start++) {
+    if (!isKept(start)) continue;
+    loose.delete(keyOf(cornerAt(start)));
+    if (walked[start] || isKept(halfedges[start]!)) continue;
+    const rim: Vec2[] = [];
+    for (let edge = start; !walked[edge];) {
+      walked[edge] = 1;
+      rim.push(cornerAt(edge));
+      // Turns about the edge's end, through kept triangles, to the next edge of the rim.
+      for (edge = following(edge); isKept(halfedges[edge]!);) edge = following(halfedges[edge]!);
+    }
+    // Delaunator's triangles run clockwise.
+    rims.push(rim.reverse());
   }
-  // Triangles and faces both run clockwise, so a face that runs against the rim is a gap.
-  const edgeKey = (edge: readonly Vec2[]) => `${keyOf(edge[0]!)} ${keyOf(edge[1]!)}`;
-  const directed = new Set(rim.map(edgeKey));
-  return { faces: facesWithin(rim).filter(([outer]) => directed.has(edgeKey(outer!))), loose };
+  return { rims, loose };
 }
 
 const keyOf = ({ x, y }: Vec2) => `${x} ${y}`;
-
-const asPolygon = (rings: Rings): DrawnShape => ({ kind: 'polygon', rings });

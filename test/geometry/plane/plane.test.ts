@@ -21,7 +21,7 @@ describe('checkPolygon', () => {
   it.each([
     [[ringOf([0, 0], [1, 1])], /at least 3 different vertices.*has 2/],
     [[ringOf([0, 0], [4, 4], [4, 0], [0, 4])], /crosses or touches itself near \(2 m, 2 m\)/],
-    [[ringOf([0, 0], [1, 1], [2, 2])], /touches itself/],
+    [[ringOf([0, 0], [1, 1], [2, 2])], /no area/],
     [[square(0, 0, 10), square(8, 8, 4)], /hole that is not within/],
     [[square(0, 0, 10), square(1, 1, 4), square(3, 3, 4)], /holes that overlap/],
     [[square(0, 0, 10), square(0, 0, 10)], /no area/],

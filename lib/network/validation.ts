@@ -34,14 +34,9 @@ export function recordProblems(
     const problem = valueProblem(field, values[field.name]);
     if (problem) problems.push(problem);
   }
-  for (const [key, known] of [
-    ['conductor', surroundings.conductors],
-    ['construction', surroundings.constructions],
-  ] as const) {
-    const name = values[key];
-    if (typeof name !== 'string' || Object.hasOwn(known, name)) continue;
-    const advice = didYouMean(name, Object.keys(known)) || ` Add it under "${key}s".`;
-    problems.push(`The project has no ${key} ${quote(name)}.${advice}`);
+  for (const key of ['conductor', 'construction'] as const) {
+    const problem = describeUnknownName(key, values[key], surroundings);
+    if (problem) problems.push(problem);
   }
   const shapes = STRINGING.filter((key) => values[key] !== undefined);
   if (shapes.length > 1) {
@@ -50,6 +45,17 @@ export function recordProblems(
   if (type === 'Spans') problems.push(...spanProblems(record as Span, surroundings));
   if (type === 'Wires') problems.push(...wireProblems(record as Wire, surroundings, unread));
   return problems;
+}
+
+export function describeUnknownName(
+  key: 'conductor' | 'construction',
+  name: unknown,
+  project: Pick<RecordSettings, 'conductors' | 'constructions'>,
+): string | undefined {
+  const known = project[`${key}s`];
+  if (typeof name !== 'string' || Object.hasOwn(known, name)) return undefined;
+  const advice = didYouMean(name, Object.keys(known)) || ` Add it under "${key}s".`;
+  return `The project has no ${key} ${quote(name)}.${advice}`;
 }
 
 /** Two of them, in any script, fit in one key of the table store. */

@@ -4,9 +4,16 @@ import { builtInsOf } from '../network/built-in-fields.ts';
 import { NETWORK_TYPES, STRINGING } from '../network/records.ts';
 import type { NetworkType } from '../network/records.ts';
 import { COLUMN_TYPES } from '../network/settings.ts';
-import type { FileSettings, NetworkSettings, TableSettings } from '../network/settings.ts';
+import type {
+  FileSettings,
+  NetworkSettings,
+  RecordSettings,
+  TableSettings,
+} from '../network/settings.ts';
+import { describeUnknownName } from '../network/validation.ts';
 import { isKnownEncoding } from '../text-encoding.ts';
 import { quantity } from './quantity-schema.ts';
+import type { SchemaIssue } from './schema-issues.ts';
 
 /** YAML reads a name such as 2024 as a number. */
 const name = z.union([z.string().min(1), z.number()]).transform(String);
@@ -137,3 +144,11 @@ export const tablesSchema = z
     'Two tables have the same name but for its case. Rename one.',
   )
   .default({});
+
+/** What the schema cannot see: whether the defaults name things that the project has. */
+export function defaultsIssues(settings: RecordSettings): SchemaIssue[] {
+  return (['conductor', 'construction'] as const).flatMap((key) => {
+    const message = describeUnknownName(key, settings.network?.defaults[key], settings);
+    return message ? [{ path: ['network', 'defaults', key], message }] : [];
+  });
+}

@@ -2,7 +2,7 @@ import { WayleaveError } from '../../errors.ts';
 import { describeCrs, WGS84 } from '../../geometry/crs/crs.ts';
 import type { Crs } from '../../geometry/crs/crs.ts';
 import { resolveCrs } from '../../geometry/crs/resolve.ts';
-import { transformInto } from '../../geometry/crs/transform.ts';
+import { transformInto, transformOutOf } from '../../geometry/crs/transform.ts';
 import type { FeatureGeometry } from '../../geometry/features.ts';
 import type { Vec3 } from '../../geometry/space.ts';
 import { badFile, TABLE_LIMITS } from '../tables/table.ts';
@@ -28,12 +28,11 @@ export async function placementOf(
     const message = `It states no CRS, so the project's is assumed: ${describeCrs(project)}.`;
     findings.warn(file.path, undefined, `${message} Set its crs to say so, or to name another.`);
   }
-  const transform = await transformInto(project, crs).catch((error: unknown) => {
+  const convert = await converterFor(project, crs, (warning) =>
+    findings.warn(file.path, undefined, warning),
+  ).catch((error: unknown) => {
     throw error instanceof WayleaveError ? badFile(file.path, error.message) : error;
   });
-  for (const warning of transform.warnings) findings.warn(file.path, undefined, warning);
-  // Reprojection leaves noise in the last digits, which would differ from one format to the next.
-  const round = (metres: number) => (transform.scale ? metres : Math.round(metres * 1000) / 1000);
   return {
     systems: { project, file: crs },
     place(position) {
@@ -49,8 +48,7 @@ export async function placementOf(
         };
       }
       try {
-        const placed = transform.apply({ x, y, z: Number.isFinite(z) ? z! : 0 });
-        return { x: round(placed.x), y: round(placed.y), z: placed.z };
+        return convert({ x, y, z: Number.isFinite(z) ? z! : 0 });
       } catch (error) {
         if (error instanceof WayleaveError) return { fault: error.message };
         throw error;
@@ -74,6 +72,24 @@ export function partsOf(
   const coordinates: unknown = geometry.coordinates;
   if (geometry.type === type) return [coordinates];
   return geometry.type === `Multi${type}` && Array.isArray(coordinates) ? coordinates : [];
+}
+
+/**
+ * A datum shift in plan is not quite undone by its reverse. One correction makes this the exact
+ * inverse of an export from the project's system, so with rounding to the millimetre, a network
+ * that a GIS wrote in degrees comes back to the very coordinates it had.
+ */
+async function converterFor(project: Crs, crs: Crs, warn: (warning: string) => void) {
+  const into = await transformInto(project, crs);
+  into.warnings.forEach(warn);
+  if (into.scale) return (point: Vec3) => into.apply(point);
+  const outOf = await transformOutOf(project, crs);
+  const round = (metres: number) => Math.round(metres * 1000) / 1000;
+  return (point: Vec3): Vec3 => {
+    const first = into.apply(point);
+    const again = into.apply(outOf.apply(first));
+    return { x: round(2 * first.x - again.x), y: round(2 * first.y - again.y), z: first.z };
+  };
 }
 
 async function resolveFor(path: string, name: string): Promise<Crs> {

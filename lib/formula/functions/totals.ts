@@ -1,0 +1,78 @@
+import { defineFunction, family } from '../registry/declaration.ts';
+import { P } from '../registry/parameter-types.ts';
+import { isNumeric, numeric, Quantity } from '../units/quantity.ts';
+import { add, divide, subtract } from '../values/arithmetic.ts';
+import { compare } from '../values/compare.ts';
+import { flatten, type List, type Value } from '../values/value.ts';
+import { Vector } from '../values/vector.ts';
+
+const values = {
+  type: P.any,
+  variadic: true,
+  aliases: ['inputs'],
+  about: 'Values, or lists of them.',
+} as const;
+const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?$/i;
+
+export const totalFunctions = family('Maths', [
+  defineFunction({
+    name: 'sum',
+    summary:
+      'The total of numbers, quantities or vectors. Text that is not a number counts as 0, as does null.',
+    parameters: { values },
+    returns: 'probe',
+    examples: [{ formula: 'sum([1m, 50cm], null)', result: '1.5m' }],
+    run: (args) => termsOf(args.values).reduce((total, term) => add(total, term), 0),
+  }),
+  defineFunction({
+    name: 'avg',
+    summary:
+      'The mean, of coordinates and positions too. Text that is not a number counts as 0, as does null. ' +
+      'The mean of nothing is 0.',
+    parameters: { values },
+    returns: 'probe',
+    examples: [{ formula: 'avg(10°C, 68°F)', result: '15°C' }],
+    run: (args) => mean(termsOf(args.values)),
+  }),
+  extreme('min', 'least', 1, '2ft'),
+  extreme('max', 'greatest', -1, '1m'),
+]);
+
+/** What `sum` adds: anything that is not a measure, or a number as text, is 0. */
+export function termsOf(given: List): List {
+  return flatten(given).map((value) => {
+    if (typeof value === 'string') return DECIMAL.test(value.trim()) ? Number(value) : 0;
+    return (isNumeric(value) && !Number.isNaN(value)) || value instanceof Vector ? value : 0;
+  });
+}
+
+function mean(terms: List): Value {
+  const total = (items: List) => items.reduce((sum, term) => add(sum, term), 0);
+  const base = terms.find(
+    (term) => (term instanceof Quantity || term instanceof Vector) && term.absolute,
+  );
+  if (!base) return terms.length === 0 ? 0 : divide(total(terms), terms.length);
+  // Absolute values cannot be added, but their offsets from one of them can.
+  const zero = base instanceof Quantity ? numeric(0, base.dimension, true) : null;
+  const offsets = terms.map((term) => subtract(term === 0 ? zero : term, base));
+  return add(base, divide(total(offsets), terms.length));
+}
+
+function extreme(name: string, which: string, direction: number, result: string) {
+  return defineFunction({
+    name,
+    summary: `The ${which} of numbers, quantities, dates or texts. Nulls are passed over; of nothing it is null.`,
+    parameters: { values },
+    returns: 'probe',
+    examples: [{ formula: `${name}([1m, null], 2ft)`, result }],
+    run(args) {
+      const present = flatten(args.values).filter(
+        (value) => value !== null && !Number.isNaN(value),
+      );
+      return present.reduce(
+        (best, value) => (direction * compare(value, best) < 0 ? value : best),
+        present[0] ?? null,
+      );
+    },
+  });
+}

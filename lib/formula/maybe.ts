@@ -1,7 +1,8 @@
 /** A result that is ready, or one that has to wait. Formulas only pay for a promise when they wait. */
 export type Maybe<T> = T | Promise<T>;
 
-export function then<In, Out>(input: Maybe<In>, next: (value: In) => Maybe<Out>): Maybe<Out> {
+// Not named `then`, which would make this module look like a promise to `import()`.
+export function andThen<In, Out>(input: Maybe<In>, next: (value: In) => Maybe<Out>): Maybe<Out> {
   return input instanceof Promise ? input.then(next) : next(input);
 }
 

@@ -1,6 +1,6 @@
 import { FormulaError, type Span } from '../errors.ts';
 import { limitError, LIMITS } from '../limits.ts';
-import { attempt, mapInOrder, then } from '../maybe.ts';
+import { attempt, mapInOrder, andThen } from '../maybe.ts';
 import { sizeOf, spanOf, type Argument, type Node, type NodeOf } from '../syntax/ast.ts';
 import { expanded } from '../values/host.ts';
 import { describeValue } from '../values/type-of.ts';
@@ -56,7 +56,7 @@ export function lambdaStep(node: NodeOf<'lambda'>, locals: Locals, compile: Comp
           throw context === scope.origin ? error : withoutPlace(error);
         },
       );
-      return then(result, (value) => {
+      return andThen(result, (value) => {
         context.calls--;
         return expanded(value, context);
       });
@@ -73,7 +73,7 @@ export function applyStep(
   refuseNames(call.args);
   const steps = [callee, ...call.args.map(({ value }) => compile(value, locals))];
   return located(call, (scope) =>
-    then(
+    andThen(
       mapInOrder(steps, (step) => step(scope)),
       ([target = null, ...args]) => {
         if (target instanceof Lambda) return target.call(args, scope.context);
@@ -95,8 +95,8 @@ function letStep(steps: readonly Step[], body: Step): Step {
   return (outer) => {
     const values: Value[] = [];
     const scope = inner(outer, values);
-    const bound = mapInOrder(steps, (step) => then(step(scope), (value) => values.push(value)));
-    return then(bound, () => body(scope));
+    const bound = mapInOrder(steps, (step) => andThen(step(scope), (value) => values.push(value)));
+    return andThen(bound, () => body(scope));
   };
 }
 
@@ -105,19 +105,19 @@ function eachItemStep(steps: readonly Step[], body: Step, cost: number): Step {
   return (scope) => {
     const { context } = scope;
     const lists = mapInOrder(steps, (step) =>
-      then(step(scope), (value) => expanded(value, context)),
+      andThen(step(scope), (value) => expanded(value, context)),
     );
-    return then(lists, (values) => {
+    return andThen(lists, (values) => {
       if (!values.some(isList) && values.includes(null)) return null;
       const once = (places: List) => {
         context.spend(cost);
         const items = values.map((value, i) =>
           isList(value) ? value[places[i] as number]! : value,
         );
-        return then(body(inner(scope, items)), (value) => expanded(value, context));
+        return andThen(body(inner(scope, items)), (value) => expanded(value, context));
       };
       const places = values.map((value) => (isList(value) ? [...value.keys()] : null));
-      return then(broadcast(places, once, context), (results) => counted(results, context));
+      return andThen(broadcast(places, once, context), (results) => counted(results, context));
     });
   };
 }

@@ -1,6 +1,6 @@
 import { TransientError, WayleaveError } from '../../errors.ts';
 import { FormulaError, isStackOverflow, locate } from '../errors.ts';
-import { mapInOrder, then, type Maybe } from '../maybe.ts';
+import { mapInOrder, andThen, type Maybe } from '../maybe.ts';
 import { bindArguments, coerceArgument, type Bound } from '../registry/arguments.ts';
 import {
   broadcasts,
@@ -46,7 +46,7 @@ export function callStep(
   const evaluate = (index: number, scope: Scope): Maybe<Value> => {
     const value = steps[index]!(scope);
     if (bound[index]!.parameter.unexpanded || typeof value !== 'object') return value;
-    return then(value, (ready) => expanded(ready, scope.context));
+    return andThen(value, (ready) => expanded(ready, scope.context));
   };
 
   const runOnce = (values: List, scope: Scope): Maybe<Value> => {
@@ -66,7 +66,7 @@ export function callStep(
   return located(call, (scope) => {
     // Marked even when an argument is null or fails: the row still asked.
     if (declared.effects) for (const effect of declared.effects) scope.context.mark(effect);
-    return then(
+    return andThen(
       mapInOrder(bound, ({ parameter }, index) => (parameter.lazy ? null : evaluate(index, scope))),
       (values) => broadcast(values, (one) => runOnce(one, scope), scope.context, takesPart),
     );

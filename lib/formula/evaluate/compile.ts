@@ -1,6 +1,6 @@
 import { FormulaError, locate, quote, suggestion } from '../errors.ts';
 import { coreRegistry } from '../functions/families.ts';
-import { mapInOrder, then, type Maybe } from '../maybe.ts';
+import { mapInOrder, andThen, type Maybe } from '../maybe.ts';
 import { spanOf, type NodeOf } from '../syntax/ast.ts';
 import { parseFormula } from '../syntax/parse.ts';
 import { quantity } from '../units/quantity.ts';
@@ -72,7 +72,7 @@ export function compile(
           node.of.kind === 'name' && isTables(node.of.text) && !localStep(node.of.text, locals);
         const of = isTable ? tablesStep(name) : part(node.of);
         return located(node.name, (scope) =>
-          then(of(scope), (object) => readField(object, name, scope.context, projects)),
+          andThen(of(scope), (object) => readField(object, name, scope.context, projects)),
         );
       }
       case 'each':
@@ -137,11 +137,11 @@ function tablesStep(only?: string): Step {
 }
 
 const asData = (step: Step, scope: Scope) =>
-  then(step(scope), (value) => expanded(value, scope.context));
+  andThen(step(scope), (value) => expanded(value, scope.context));
 
 function gather(steps: readonly Step[], build: (values: List) => Value): Step {
   return (scope) =>
-    then(
+    andThen(
       mapInOrder(steps, (step) => asData(step, scope)),
       (values) => counted(build(values), scope.context),
     );
@@ -151,7 +151,7 @@ function operatorStep(operate: (a: Value, b: Value) => Value, left: Step, right:
   const apply = (a: Value, b: Value, context: Context): Maybe<Value> => {
     if (isSmall(a) && isSmall(b)) return operate(a, b);
     const once = ([x = null, y = null]: List) => operate(counted(x, context), counted(y, context));
-    return then(
+    return andThen(
       mapInOrder([a, b], (side) => expanded(side, context)),
       (sides) => broadcast(sides, once, context),
     );
@@ -178,7 +178,7 @@ function isSmall(value: Value): boolean {
 
 function eachStep(of: Step): Step {
   return (scope) =>
-    then(asData(of, scope), (value) => {
+    andThen(asData(of, scope), (value) => {
       if (value === null || isList(value)) return value;
       throw new FormulaError(`[] needs a list, not ${describeValue(value)}.`);
     });
@@ -186,8 +186,8 @@ function eachStep(of: Step): Step {
 
 function indexStep(of: Step, index: Step): Step {
   return (scope) =>
-    then(asData(of, scope), (items) =>
-      then(index(scope), (at) =>
+    andThen(asData(of, scope), (items) =>
+      andThen(index(scope), (at) =>
         broadcast([at], ([one = null]) => readIndex(items, one, scope.context), scope.context),
       ),
     );

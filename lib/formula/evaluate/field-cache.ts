@@ -1,6 +1,6 @@
 import { FormulaError } from '../errors.ts';
 import { limitError, LIMITS } from '../limits.ts';
-import { attempt, then, type Maybe } from '../maybe.ts';
+import { attempt, andThen, type Maybe } from '../maybe.ts';
 import type { HostValue } from '../values/host.ts';
 import type { Value } from '../values/value.ts';
 import type { Formula } from './compile.ts';
@@ -93,7 +93,7 @@ export class FieldCache {
     };
     const compute = () =>
       attempt(
-        () => then(evaluate(), (value) => settle({ value })),
+        () => andThen(evaluate(), (value) => settle({ value })),
         (error) => {
           if (error instanceof FormulaError) return settle({ error: inField(error, entry, field) });
           // A transient fault reaches those who wait now, and the next reader tries again.

@@ -1,6 +1,6 @@
 import { FormulaError, quote, suggestion } from '../errors.ts';
 import { checkListLength } from '../limits.ts';
-import { attempt, mapInOrder, then, type Maybe } from '../maybe.ts';
+import { attempt, mapInOrder, andThen, type Maybe } from '../maybe.ts';
 import { numeric } from '../units/quantity.ts';
 import { expanded, HostValue } from '../values/host.ts';
 import { lengthOfText } from '../values/text.ts';
@@ -25,7 +25,7 @@ export function readField(
   if (found !== undefined) return found;
   if (isList(object)) return project(object, name, context);
   if (object instanceof HostValue && object.expand) {
-    return then(object.expand(context), (items) => readField(items, name, context, projects));
+    return andThen(object.expand(context), (items) => readField(items, name, context, projects));
   }
   throw new FormulaError(unknownField(describeValue(object), name, fieldNamesOf(object, context)));
 }
@@ -108,7 +108,9 @@ function project(items: List, name: string, context: Context): Maybe<Value> {
     for (const each of found) results.push(each);
   };
   const done = mapInOrder(items, (item) =>
-    then(readField(item, name, context, true), (value) => then(expanded(value, context), collect)),
+    andThen(readField(item, name, context, true), (value) =>
+      andThen(expanded(value, context), collect),
+    ),
   );
-  return then(done, () => results);
+  return andThen(done, () => results);
 }

@@ -1,7 +1,7 @@
 import { WayleaveError } from '../../errors.ts';
 import { locate } from '../errors.ts';
 import { coreRegistry } from '../functions/families.ts';
-import { attempt, then, type Maybe } from '../maybe.ts';
+import { attempt, andThen, type Maybe } from '../maybe.ts';
 import type { Dialect } from '../registry/declaration.ts';
 import type { Choices } from '../registry/parameter-types.ts';
 import type { Registry } from '../registry/registry.ts';
@@ -81,7 +81,7 @@ export class Session {
     const result = formula.run(context);
     if (evaluation.unexpanded) return result;
     return attempt(
-      () => then(result, (value) => expanded(value, context)),
+      () => andThen(result, (value) => expanded(value, context)),
       (error) => {
         throw locate(error, { start: 0, end: formula.source.length });
       },

@@ -3,7 +3,7 @@ import { NO_RESULTS } from '../evaluate/broadcast.ts';
 import type { Context } from '../evaluate/context.ts';
 import { readIndex } from '../evaluate/fields.ts';
 import { counted } from '../evaluate/scope.ts';
-import { firstInOrder, mapInOrder, then, type Maybe } from '../maybe.ts';
+import { firstInOrder, mapInOrder, andThen, type Maybe } from '../maybe.ts';
 import { defineFunction, family } from '../registry/declaration.ts';
 import { P, type ParameterType } from '../registry/parameter-types.ts';
 import { eitherOf, itemOf, listType, T, type Type } from '../types.ts';
@@ -27,7 +27,7 @@ const countable: ParameterType<(context: Context) => Maybe<number>> = {
     if (isRecord(value)) return () => value.size;
     if (!(value instanceof HostValue)) return undefined;
     if (value.count) return (context) => value.count!(context);
-    return value.expand && ((context) => then(value.expand!(context), (items) => items.length));
+    return value.expand && ((context) => andThen(value.expand!(context), (items) => items.length));
   },
 };
 
@@ -79,9 +79,9 @@ export const listFunctions = family('Lists', [
     run({ list, test }, context) {
       const holds = testOf(list, test, context);
       const found = firstInOrder(list, (item, i) =>
-        then(holds(item, i), (yes) => (yes ? item : undefined)),
+        andThen(holds(item, i), (yes) => (yes ? item : undefined)),
       );
-      return then(found, (item) => item ?? null);
+      return andThen(found, (item) => item ?? null);
     },
   }),
   defineFunction({
@@ -91,7 +91,9 @@ export const listFunctions = family('Lists', [
     returns: (args) => T.list(itemType(args, args.test)),
     examples: [{ formula: 'filter([2m, 5m, 9m], x => x > 3m)', result: '[5m, 9m]' }],
     run: ({ list, test }, context) =>
-      then(mapInOrder(list, testOf(list, test, context)), (keep) => list.filter((_, i) => keep[i])),
+      andThen(mapInOrder(list, testOf(list, test, context)), (keep) =>
+        list.filter((_, i) => keep[i]),
+      ),
   }),
   extreme('min_by', 'least', 1),
   extreme('max_by', 'greatest', -1),
@@ -107,7 +109,7 @@ export const listFunctions = family('Lists', [
     returns: (args) => T.list(itemType(args, args.key)),
     examples: [{ formula: 'sort_by(["b", "a", "c"], [2ft, 1ft, 1m])', result: '["a", "b", "c"]' }],
     run: ({ list, key, descending }, context) =>
-      then(mapInOrder(list, keyOf(list, key, context)), (keys) => {
+      andThen(mapInOrder(list, keyOf(list, key, context)), (keys) => {
         context.spend((list.length * Math.log2(list.length + 1)) / 4);
         const order = byKey(keys, descending ? -1 : 1);
         return [...list.keys()].sort(order).map((index) => list[index] ?? null);
@@ -143,7 +145,7 @@ function keyOf(
 function testOf(items: List, by: List | Lambda, context: Context) {
   const answer = keyOf(items, by, context);
   return (item: Value, index: number) =>
-    then(answer(item, index), (value) => {
+    andThen(answer(item, index), (value) => {
       // Were these taken for "not empty", every item would pass.
       if (value === NO_RESULTS || (isList(value) && typeof value[0] === 'boolean')) {
         throw new FormulaError('The test of one item is a list. Put any() or all() around it.');
@@ -172,7 +174,7 @@ function extreme(name: string, which: string, direction: number) {
       { formula: `${name}(["a", "b"], [2ft, 1m])`, result: direction > 0 ? '"a"' : '"b"' },
     ],
     run: ({ list, key }, context) =>
-      then(mapInOrder(list, keyOf(list, key, context)), (keys) => {
+      andThen(mapInOrder(list, keyOf(list, key, context)), (keys) => {
         const order = byKey(keys, direction);
         const best = keys.reduce<number>(
           (best, _, index) => (order(index, best) < 0 ? index : best),

@@ -4,7 +4,7 @@ import { broadcast, NO_RESULTS } from '../evaluate/broadcast.ts';
 import type { Context } from '../evaluate/context.ts';
 import { OPERATORS } from '../evaluate/operators.ts';
 import { counted } from '../evaluate/scope.ts';
-import { attempt, firstInOrder, then, type Maybe } from '../maybe.ts';
+import { attempt, firstInOrder, andThen, type Maybe } from '../maybe.ts';
 import { defineFunction, family, type Lazy } from '../registry/declaration.ts';
 import { P } from '../registry/parameter-types.ts';
 import { probe } from '../check/probe.ts';
@@ -55,9 +55,9 @@ export const logicFunctions = family('Logic', [
     run({ value, cases }, context) {
       context.spend(cases.length);
       const found = firstInOrder(pairsOf(cases), ([candidate, result]) =>
-        then(candidate(), (each) => (equalOrMismatch(value, each) ? result() : undefined)),
+        andThen(candidate(), (each) => (equalOrMismatch(value, each) ? result() : undefined)),
       );
-      return then(found, (result) => (result === undefined ? otherwise(cases) : result));
+      return andThen(found, (result) => (result === undefined ? otherwise(cases) : result));
     },
   }),
   defineFunction({
@@ -76,8 +76,8 @@ export const logicFunctions = family('Logic', [
       firstOr([value, ...others], (choice) =>
         attempt(
           () =>
-            then(choice(), (v) =>
-              then(truthOf(v, context), (holds) =>
+            andThen(choice(), (v) =>
+              andThen(truthOf(v, context), (holds) =>
                 holds || v instanceof Quantity ? v : undefined,
               ),
             ),
@@ -97,7 +97,7 @@ export const logicFunctions = family('Logic', [
     constantTime: true,
     examples: [{ formula: 'first_non_null(null, 0, 7)', result: '0' }],
     run: ({ value, others }) =>
-      firstOr([value, ...others], (choice) => then(choice(), (v) => v ?? undefined)),
+      firstOr([value, ...others], (choice) => andThen(choice(), (v) => v ?? undefined)),
   }),
   connective(
     'and',
@@ -111,7 +111,7 @@ export const logicFunctions = family('Logic', [
     parameters: { value: { type: P.any, broadcasts: true, about: 'A value, or a list of them.' } },
     returns: T.boolean,
     examples: [{ formula: 'not([1 > 2, 2 > 1])', result: '[true, false]' }],
-    run: ({ value }, context) => then(truthOf(value, context), (holds) => !holds),
+    run: ({ value }, context) => andThen(truthOf(value, context), (holds) => !holds),
   }),
   defineFunction({
     name: 'all',
@@ -119,7 +119,8 @@ export const logicFunctions = family('Logic', [
     parameters: { values },
     returns: T.boolean,
     examples: [{ formula: 'all([3m, 5m] > 2m)', result: 'true' }],
-    run: (args, context) => then(includes(flatten(args.values), false, context), (found) => !found),
+    run: (args, context) =>
+      andThen(includes(flatten(args.values), false, context), (found) => !found),
   }),
   defineFunction({
     name: 'any',
@@ -135,7 +136,8 @@ export const logicFunctions = family('Logic', [
     parameters: { values },
     returns: T.boolean,
     examples: [{ formula: 'none([3m, 5m] > 6m)', result: 'true' }],
-    run: (args, context) => then(includes(flatten(args.values), true, context), (found) => !found),
+    run: (args, context) =>
+      andThen(includes(flatten(args.values), true, context), (found) => !found),
   }),
   defineFunction({
     name: 'between',
@@ -176,17 +178,18 @@ const otherwise = (branches: readonly Lazy[]) =>
 
 function choose(branches: readonly Lazy[], context: Context): Maybe<Value> {
   const found = firstInOrder(pairsOf(branches), ([test, value], index) =>
-    then(test(), (answer) => {
+    andThen(test(), (answer) => {
       const answers = answersIn(answer, context);
-      if (!answers) return then(truthOf(answer, context), (holds) => (holds ? value() : undefined));
+      if (!answers)
+        return andThen(truthOf(answer, context), (holds) => (holds ? value() : undefined));
       const rest = () =>
         answers.every(Boolean) ? null : choose(branches.slice(2 * index + 2), context);
-      return then(answers.some(Boolean) ? value() : null, (yes) =>
-        then(rest(), (no) => pick(answer, yes, no, context)),
+      return andThen(answers.some(Boolean) ? value() : null, (yes) =>
+        andThen(rest(), (no) => pick(answer, yes, no, context)),
       );
     }),
   );
-  return then(found, (result) => (result === undefined ? otherwise(branches) : result));
+  return andThen(found, (result) => (result === undefined ? otherwise(branches) : result));
 }
 
 /** The items of a list of test results. Any other list is one test, of whether it has items. */
@@ -202,7 +205,7 @@ function pick(tests: Value, yes: Value, no: Value, context: Context): Maybe<Valu
     ([holds, a = null, b = null]) => (holds ? a : b),
     context,
   );
-  return then(picked, (results) => counted(results, context));
+  return andThen(picked, (results) => counted(results, context));
 }
 
 function choiceType(branches: readonly Type[]): Type {
@@ -228,14 +231,14 @@ function firstOr(
   const found = firstInOrder(choices, (choice, index) =>
     index === choices.length - 1 ? choice() : take(choice),
   );
-  return then(found, (value) => value ?? null);
+  return andThen(found, (value) => value ?? null);
 }
 
 function includes(items: List, wanted: boolean, context: Context): Maybe<boolean> {
   const found = firstInOrder(items, (item) =>
-    then(truthOf(item, context), (holds) => holds === wanted || undefined),
+    andThen(truthOf(item, context), (holds) => holds === wanted || undefined),
   );
-  return then(found, Boolean);
+  return andThen(found, Boolean);
 }
 
 /** `and` or `or`. One single value that is `decisive` settles it. */
@@ -258,9 +261,9 @@ function connective(name: string, decisive: boolean, summary: string) {
     run({ value, others }, context) {
       const seen: Value[] = [];
       const settled = firstInOrder([value, ...others], (test) =>
-        then(test(), (answer) => {
+        andThen(test(), (answer) => {
           if (isList(answer)) return void seen.push(answer);
-          return then(truthOf(answer, context), (holds) => {
+          return andThen(truthOf(answer, context), (holds) => {
             if (holds !== decisive) return undefined;
             seen.push(holds);
             return true;
@@ -268,8 +271,8 @@ function connective(name: string, decisive: boolean, summary: string) {
         }),
       );
       const combine = (items: List) =>
-        then(includes(items, decisive, context), (found) => found === decisive);
-      return then(settled, () => broadcast(seen, combine, context));
+        andThen(includes(items, decisive, context), (found) => found === decisive);
+      return andThen(settled, () => broadcast(seen, combine, context));
     },
   });
 }

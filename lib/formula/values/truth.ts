@@ -1,5 +1,5 @@
 import type { Context } from '../evaluate/context.ts';
-import { then, type Maybe } from '../maybe.ts';
+import { andThen, type Maybe } from '../maybe.ts';
 import { Quantity } from '../units/quantity.ts';
 import { HostValue } from './host.ts';
 import { isList, isRecord, type Value } from './value.ts';
@@ -16,6 +16,6 @@ export function isTruthy(value: Value): boolean {
 /** As `isTruthy`, and also false for a host value that holds nothing, such as an empty selection. */
 export function truthOf(value: Value, context: Context): Maybe<boolean> {
   if (!(value instanceof HostValue)) return isTruthy(value);
-  if (value.count) return then(value.count(context), (count) => count > 0);
-  return value.expand ? then(value.expand(context), isTruthy) : true;
+  if (value.count) return andThen(value.count(context), (count) => count > 0);
+  return value.expand ? andThen(value.expand(context), isTruthy) : true;
 }

@@ -2,21 +2,21 @@ import { inBatches, mapConcurrently } from '../concurrency.ts';
 import { InvalidProjectError } from '../errors.ts';
 import type { Problem } from '../errors.ts';
 import type { Crs } from '../geometry/crs/crs.ts';
-import { fingerprintsOf, hashOf } from './fingerprints.ts';
-import type { Fingerprints } from './fingerprints.ts';
+import { fingerprintsOf } from './fingerprints.ts';
 import type { ProjectFiles } from './project-files.ts';
-import { changedWhileRead, recordsOf } from './read-network.ts';
+import { changedWhileRead } from './read-network.ts';
 import { surveyFiles } from './reading/survey.ts';
-import type { Survey } from './reading/survey.ts';
-import type { DataRecord, Span } from './records.ts';
+import type { Span } from './records.ts';
 import type { RecordSettings } from './settings.ts';
+import { emptySource, keyOf, sourcesOf } from './sources.ts';
+import type { Source } from './sources.ts';
 import type { Edit } from './store/edit.ts';
 import { LOADS_NOTE, readLoads } from './store/loads.ts';
 import type { Loads } from './store/loads.ts';
 import type { RecordStore } from './store/record-store.ts';
 import { quote } from './tables/table.ts';
 import { batchesOf, upsert } from './upsert.ts';
-import type { Supplied, Tally } from './upsert.ts';
+import type { Tally } from './upsert.ts';
 
 export interface LoadedFile extends Tally {
   type: string;
@@ -81,76 +81,7 @@ export async function syncNetwork(
   });
 }
 
-/** The records that one file gives to one type. Lines give both spans and poles. */
-interface Source extends Supplied {
-  key: string;
-  type: string;
-  print: string;
-  file?: string;
-  ids: { has(id: string): boolean };
-  fields: Parameters<Edit['declareFields']>[1];
-  records(): AsyncIterable<DataRecord> | Iterable<DataRecord>;
-}
-
 type Writer = { store: RecordStore; edit: Edit };
-
-/** No table can have this name. */
-const VERTICES = 'Poles/vertices';
-
-function emptySource(key: string): Source {
-  const type = key === VERTICES ? 'Poles' : key;
-  return {
-    key,
-    type,
-    print: '',
-    ids: new Set(),
-    builtIn: [],
-    extra: [],
-    fields: [],
-    records: () => [],
-  };
-}
-
-function sourcesOf(
-  { parts, madePoles }: Survey,
-  prints: Fingerprints,
-  { network }: RecordSettings,
-) {
-  return parts.flatMap((part): Source[] => {
-    const { type, file, ids, supplies, snaps } = part;
-    const fields = file.extraFields;
-    const print = hashOf([
-      prints.types.get(type),
-      snaps && [prints.types.get('Poles'), network?.snap],
-    ]);
-    const extra = fields.map(({ name }) => name);
-    const records = () => recordsOf(part);
-    const own = {
-      key: type,
-      type,
-      print,
-      file: file.path,
-      ids,
-      builtIn: supplies,
-      extra,
-      fields,
-      records,
-    };
-    if (!snaps || madePoles.length === 0) return [own];
-    const vertices = {
-      ...emptySource(VERTICES),
-      print,
-      file: file.path,
-      ids: new Set(madePoles.map(({ id }) => id)),
-      builtIn: ['x', 'y'],
-      records: () => madePoles,
-    };
-    return [vertices, own];
-  });
-}
-
-/** The key of the source that a record came from, if it came from a file. */
-const keyOf = (type: string, { source }: DataRecord) => source && (source.vertex ? VERTICES : type);
 
 /** The ids of the records that each source held, and no file now does. */
 async function findLeaving(store: RecordStore, due: Source[], before: Map<string, string>) {

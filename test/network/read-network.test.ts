@@ -216,6 +216,20 @@ describe('extra columns', () => {
     expect(t.map((row) => row.fields[name])).toEqual(values);
   });
 
+  it.each(['id,GAP (FT)\na,4\n', 'id,gap（ft）\na,４\n', 'id,gap\n,ft\na,4\n'])(
+    'finds the unit in %j',
+    async (text) => {
+      expect((await table(text)).t.map((row) => Object.values(row.fields))).toEqual([
+        [{ value: 4, unit: 'ft' }],
+      ]);
+    },
+  );
+
+  it('keeps a row of totals in a table, with a warning', async () => {
+    const { t, warnings } = await table('id,trees\na,1\nTotal,1\n');
+    expect([t.length, warnings]).toEqual([2, [expect.stringMatching(/^t:3: .* row of totals/)]]);
+  });
+
   it('names the cell that turns a column of numbers into text', async () => {
     const text = 'id,age\na,1\nb,2\nc,old\n';
     expect((await table(text)).warnings).toEqual([

@@ -76,6 +76,15 @@ describe('files as people save them', () => {
         european(text).replace(/(\d{3})(\d{3})/g, '$1\u202f$2'),
       'a typeset minus': (text) => text.replaceAll('-', '−'),
       'codes guarded as formulas': (text) => text.replace(/\b[PS]\d/g, '="$&"'),
+      'digits at full width': (text) =>
+        text.replace(/(?<=,)[-\d.]+(?=[,\n])/g, (number) =>
+          number.replace(/./g, (c) => String.fromCharCode(c.charCodeAt(0) + 0xfee0)),
+        ),
+      'a row of units': header(
+        (names) =>
+          `${names}\n${names.replace(/\w+/g, (name) => (/^([xy]|.*z\d?|height|offset\d|sag)$/.test(name) ? '[m]' : ''))}`,
+      ),
+      'a row of totals': (text) => `${text}Total,465240.375,1389010.5,2.75,36.5\n`,
       'invisible characters': (text) => text.replace(/\bP\d/g, '$&\u200b'),
     }),
   )('reads the same with %s', async (_, save) => {
@@ -139,6 +148,16 @@ describe('text that cannot be trusted', () => {
   it('reports a file that is cut short within its last row', async () => {
     expect(await problemsOf('id,x,y,height\nP1,155000,463000,12\nP2,155080,4630')).toEqual([
       expect.stringMatching(/^p.csv:3: The file ends part way through this row/),
+    ]);
+  });
+
+  it('names the line of a stray byte in UTF-8, and does not garble the rest', async () => {
+    const text = Buffer.concat([
+      Buffer.from('id,x,y,tree\nA,1,2,épicéa\nB,1,2,'),
+      Buffer.of(0xe9, 10),
+    ]);
+    expect(await problemsOf(text)).toEqual([
+      expect.stringMatching(/^p.csv:3: The file is UTF-8, but/),
     ]);
   });
 

@@ -3,6 +3,7 @@ import { didYouMean } from '../../suggest.ts';
 import { builtInsOf, isReserved } from '../built-in-fields.ts';
 import type { BuiltIn, Measure } from '../built-in-fields.ts';
 import type { FileSettings } from '../settings.ts';
+import { narrow } from '../tables/numbers.ts';
 import { listNames, quote } from '../tables/table.ts';
 
 export interface Column {
@@ -160,14 +161,15 @@ function endsWithWord(name: string, word: string): boolean {
 
 /** `height (ft)` and `height [ft]` as a name and what is in the brackets. */
 function split(header: string): { name: string; unit?: string } {
-  const [, name, unit] = /^([^([]+)[([]([^)\]]+)[)\]][\s*:]*$/.exec(header) ?? [];
+  const [, name, unit] = /^([^([]+)[([]([^)\]]+)[)\]][\s*:]*$/.exec(narrow(header)) ?? [];
   return name && unit ? { name: name.trim(), unit: unit.trim() } : { name: header };
 }
 
 function extraColumn(type: string, header: string, at: number, chosen?: string): Column {
   const parts = split(header);
-  const unit =
-    parts.unit && findUnit(parts.unit) && !/^\d/.test(parts.unit) ? parts.unit : undefined;
+  // In a header that is all capitals, `(M)` and `(FT)` are units too.
+  const spellings = [parts.unit, header === header.toUpperCase() && parts.unit?.toLowerCase()];
+  const unit = spellings.find((text) => text && /^\D/.test(text) && findUnit(text)) || undefined;
   const words = (chosen ?? (unit ? parts.name : header))
     .normalize('NFC')
     .match(/[\p{L}\p{M}\p{N}]+/gu);

@@ -36,8 +36,8 @@ export async function placementOf(
   return {
     systems: { project, file: crs },
     place(position) {
-      const [x, y, z] = (Array.isArray(position) ? position : []) as (number | undefined)[];
-      if (x === undefined || y === undefined || !Number.isFinite(x) || !Number.isFinite(y)) {
+      const [x = NaN, y = NaN, z = NaN] = Array.isArray(position) ? position.map(numberOf) : [];
+      if (!Number.isFinite(x) || !Number.isFinite(y)) {
         return { fault: 'A position in its geometry is not a pair of numbers.' };
       }
       if (crs.kind === 'geographic' && (Math.abs(x) > 360 || Math.abs(y) > 90)) {
@@ -48,7 +48,7 @@ export async function placementOf(
         };
       }
       try {
-        return convert({ x, y, z: Number.isFinite(z) ? z! : 0 });
+        return convert({ x, y, z: Number.isFinite(z) ? z : 0 });
       } catch (error) {
         if (error instanceof WayleaveError) return { fault: error.message };
         throw error;
@@ -90,6 +90,12 @@ async function converterFor(project: Crs, crs: Crs, warn: (warning: string) => v
     const again = into.apply(outOf.apply(first));
     return { x: round(2 * first.x - again.x), y: round(2 * first.y - again.y), z: first.z };
   };
+}
+
+/** Some exports put a geometry's numbers in quotes. */
+function numberOf(value: unknown): number {
+  const isNumeric = typeof value === 'number' || (typeof value === 'string' && /^-?\d/.test(value));
+  return isNumeric ? Number(value) : NaN;
 }
 
 async function resolveFor(path: string, name: string): Promise<Crs> {

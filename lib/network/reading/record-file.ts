@@ -6,6 +6,7 @@ import { builtInsOf } from '../built-in-fields.ts';
 import { ownValues } from '../fields.ts';
 import type { FieldInfo } from '../fields.ts';
 import type { ProjectFiles } from '../project-files.ts';
+import { isNetworkType } from '../records.ts';
 import type { DataRecord } from '../records.ts';
 import type { FileSettings } from '../settings.ts';
 import { readTable } from '../tables/read-table.ts';
@@ -106,6 +107,16 @@ export class RecordFile {
   ): AsyncGenerator<Draft> {
     const readers = this.#readers(systems);
     for await (const { row, cells, geometry, fault } of this.table.rows()) {
+      if (!geometry && TOTALS.test(String(cells.find((cell) => cell !== null)))) {
+        // A table may really have a row of that name; a network has no such pole or span.
+        const isKept = !isNetworkType(this.#type);
+        findings.warn(
+          this.path,
+          row,
+          `This looks like a row of totals. It was ${isKept ? 'kept' : 'left out'}.`,
+        );
+        if (!isKept) continue;
+      }
       if (fault) findings.add(this.path, row, fault);
       else if (wanted && !wanted(geometry)) continue;
       const record: Draft['record'] = { id: '', fields: {}, source: { file: this.path, row } };
@@ -185,6 +196,8 @@ export class RecordFile {
     throw new InvalidProjectError(messages.map((message) => ({ file: this.path, line, message })));
   }
 }
+
+const TOTALS = /^((grand |sub)?totals?|sum|summe|gesamt|totaal|totale):?$/i;
 
 function settingFor<Value>(
   settings: Record<string, Value> | undefined,

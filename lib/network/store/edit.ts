@@ -89,10 +89,10 @@ export class Edit {
     await catalog.save(() => this.#lease.beforeWrite());
     if (type !== 'Spans') return;
     const links = new Map<string, Item>();
+    const data = { format: FORMAT };
     for (const { record, deleted } of changes) {
       if (deleted) continue;
-      for (const key of linksOf(record as Span))
-        links.set(key.sk, { ...key, data: { format: FORMAT } });
+      for (const { pk, sk } of linksOf(record as Span)) links.set(sk, { pk, sk, data });
     }
     await this.#writeAll([...links.values()]);
   }

@@ -39,13 +39,17 @@ export function canBeId(id: string): boolean {
   return id !== '' && Buffer.byteLength(id) < 1000 && !/\p{Surrogate}/u.test(id);
 }
 
-export function itemOf(type: string, { revision, ...stored }: Stored): Item {
-  return { ...recordKey(type, stored.record.id), revision, data: { format: FORMAT, ...stored } };
+export function itemOf(type: string, { record, revision, deleted, job }: Stored): Item {
+  const { pk, sk } = recordKey(type, record.id);
+  return { pk, sk, revision, data: { format: FORMAT, record, deleted, job } };
 }
 
 export function storedOf(item: Item): Stored {
-  const { format: _format, ...stored } = dataOf<Stored & { format: number }>(item);
-  return { ...stored, revision: item.revision ?? 0 };
+  const { record, deleted, job } = dataOf<Stored>(item);
+  const stored: Stored = { record, revision: item.revision ?? 0 };
+  if (deleted) stored.deleted = deleted;
+  if (job !== undefined) stored.job = job;
+  return stored;
 }
 
 export function dataOf<Data>({ data }: Item): Data {

@@ -20,6 +20,9 @@ import { readLoads } from './loads.ts';
 
 export type { Scope, Stored };
 
+/** A scan holds one page of each partition. */
+const SCAN_PAGE = 500;
+
 /** Poles, spans, wires and the rows of the project's tables, over the table port. */
 export class RecordStore {
   readonly table: Table;
@@ -53,7 +56,9 @@ export class RecordStore {
     scope: Scope = 'live',
     after?: string,
   ): AsyncGenerator<Stored<RecordOf<Type>>> {
-    const parts = items.partitionsOf(type).map((pk) => queryAll(this.table, { pk, after }));
+    const parts = items
+      .partitionsOf(type)
+      .map((pk) => queryAll(this.table, { pk, after, limit: SCAN_PAGE }));
     for await (const item of mergeSorted<Item>(parts, (a, b) => items.compareKeys(a.sk, b.sk))) {
       const stored = this.#read(type, item, scope);
       if (stored) yield stored;

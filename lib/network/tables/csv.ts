@@ -6,6 +6,7 @@ import type { ProjectFiles } from '../project-files.ts';
 import { findHeader, SAMPLE_ROWS, tableOfGrid, widthOf } from './header.ts';
 import { badFile, TABLE_LIMITS, textCell } from './table.ts';
 import type { SourceTable, TableHints, TableRow, TableSource } from './table.ts';
+import { decodePieces, encodingOf, PIECE } from './text-stream.ts';
 
 /** Delimited text, streamed. `head` is the start of the file, from which its form is told. */
 export async function readCsv(
@@ -16,14 +17,19 @@ export async function readCsv(
 ): Promise<SourceTable> {
   const { file } = source;
   const stated = unicodeForm(head, source.encoding) ?? source.encoding;
-  const encoding = stated ?? ((await isUtf8(files.stream(file))) ? 'utf-8' : FALLBACK_ENCODING);
-  const start = createDecoder(encoding)(head, false);
-  if (start.includes('\0')) {
-    throw badFile(file, `This is not a table in a known format. Use ${FORMATS}.`);
+  if (createDecoder(stated ?? 'utf-8')(head, false).includes('\0')) {
+    throw badFile(
+      file,
+      `It holds zero bytes, so is not a table in a known format. Use ${FORMATS}.`,
+    );
   }
+  const encoding = stated ?? (await encodingOf(files, file));
+  const start = createDecoder(encoding)(head, false);
+
   const declared = /^"?sep=(.)"?[,;\t]*\r?$/im.exec(start.slice(0, start.search(/\r|\n|$/)))?.[1];
   const delimiter = source.delimiter ?? declared ?? (await guessDelimiter(start, source, hints));
-  const rows = () => parseRows(decode(files.stream(file), encoding), delimiter, file, !!declared);
+  const rows = () =>
+    parseRows(decodePieces(files.stream(file), encoding), delimiter, file, !!declared);
   const guessed = !stated && encoding === FALLBACK_ENCODING;
   return tableOfGrid(
     {
@@ -40,31 +46,6 @@ export async function readCsv(
 const FORMATS = 'CSV, TSV, xlsx, GeoJSON, FlatGeobuf, Shapefile or KML';
 const GUESSED_ENCODING =
   'The file is not UTF-8, so it was read as Windows-1252. If its letters look wrong, set its encoding.';
-const PIECE = 2 ** 16;
-
-async function isUtf8(pieces: AsyncIterable<Uint8Array>): Promise<boolean> {
-  const decoder = new TextDecoder('utf-8', { fatal: true });
-  const accepts = (piece?: Uint8Array) => {
-    try {
-      decoder.decode(piece, { stream: piece !== undefined });
-      return true;
-    } catch {
-      return false;
-    }
-  };
-  for await (const piece of pieces) if (!accepts(piece)) return false;
-  return accepts();
-}
-
-async function* decode(pieces: AsyncIterable<Uint8Array>, encoding: string) {
-  const decoder = createDecoder(encoding);
-  for await (const piece of pieces) {
-    for (let at = 0; at < piece.length; at += PIECE) {
-      yield decoder(piece.subarray(at, at + PIECE), false);
-    }
-  }
-  yield decoder(new Uint8Array(), true);
-}
 
 /** The separator under which most rows fit their header. A comma loses ties: it may be a decimal. */
 async function guessDelimiter(start: string, source: TableSource, hints: TableHints) {
@@ -104,6 +85,7 @@ async function* parseRows(
 ): AsyncGenerator<TableRow> {
   const rows: TableRow[] = [];
   let line = 1;
+  let [width, ragged, ending] = [0, false, false];
   const parser = new Parser({
     delimiter,
     record_delimiter: ['\r\n', '\n', '\r'],
@@ -118,7 +100,11 @@ async function* parseRows(
         line += value.match(/\r\n|\r|\n/g)!.length;
         if (value.startsWith('"') && swallowsRows(value, delimiter)) row.fault = UNCLOSED_QUOTE;
       }
-      if (widthOf(row.cells) > 0 && !(skipFirstLine && row.row === 1)) rows.push(row);
+      if (widthOf(row.cells) === 0 || (skipFirstLine && row.row === 1)) return null;
+      if (ending && !ragged && record.length < width && record.length > 1) row.fault = CUT_SHORT;
+      ragged ||= record.length < width;
+      width = record.length;
+      rows.push(row);
       return null;
     },
   });
@@ -129,19 +115,30 @@ async function* parseRows(
     yield* rows.splice(0);
     if (error) throw badFile(file, describeFault(error as CsvError), line);
   };
-  for await (const piece of text) if (piece) yield* feed((done) => parser.write(piece, done));
+  let last = '';
+  for await (const piece of text) {
+    if (!piece) continue;
+    last = piece.at(-1)!;
+    yield* feed((done) => parser.write(piece, done));
+  }
+  ending = last !== '\n' && last !== '\r';
   yield* feed((done) => parser.end(done));
 }
 
+const CUT_SHORT =
+  'The file ends part way through this row, so it may be cut short. If not, add a line break.';
 const UNCLOSED_QUOTE = 'A quote opens here and is not closed. Close it, or remove it.';
 
 /** A stray quote that a later one seems to close leaves both in the value, with the rows between. */
 const swallowsRows = (value: string, delimiter: string) => value.includes(delimiter);
 
-/** `="007"` is how exports stop a spreadsheet from making a number of a code. */
 function cellOf(text: string): string | null {
   const cell = textCell(text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
-  return cell?.startsWith('="') && /^="[^"]*"$/.test(cell) ? textCell(cell.slice(2, -1)) : cell;
+  if (!cell?.endsWith('"')) return cell;
+  // `="007"` is how exports stop a spreadsheet from making a number of a code.
+  if (/^="[^"]*"$/.test(cell)) return textCell(cell.slice(2, -1));
+  // The parser keeps a value's quotes when a space follows them.
+  return text.startsWith('"') && text.endsWith(' ') ? textCell(cell.slice(1, -1)) : cell;
 }
 
 function describeFault({ code, message }: CsvError): string {

@@ -8,7 +8,7 @@ import type { Cell, SourceTable, TableSource } from './table.ts';
 export interface Feature {
   row: number;
   properties: Record<string, unknown>;
-  geometry: FeatureGeometry | null;
+  geometry?: FeatureGeometry | null;
   fault?: string;
 }
 

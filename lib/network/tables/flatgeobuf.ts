@@ -61,6 +61,9 @@ function readFeature(block: ByteBuffer, header: HeaderMeta, row: number): Featur
   const properties: Record<string, unknown> = parseProperties(feature, header.columns);
   for (const { name, type } of header.columns ?? []) {
     const value = properties[name];
+    if (type === ColumnType.DateTime && typeof value === 'string') {
+      properties[name] = value.replace(/T00:00:00$/, '');
+    }
     // 11.92 in single precision would otherwise read as 11.920000076.
     if (type === ColumnType.Float && typeof value === 'number') {
       const short = Number(value.toPrecision(7));

@@ -8,7 +8,7 @@ import type { SourceTable, TableSource } from './table.ts';
 
 /** A feature collection, one feature or geometry, or a feature on each line. */
 export function readGeoJson(bytes: Uint8Array, source: TableSource): SourceTable {
-  const documents = parseDocuments(decodeText(bytes, source.encoding), source.file);
+  const documents = parseDocuments(withoutNaN(decodeText(bytes, source.encoding)), source.file);
   const features = documents.flatMap(membersOf).map(featureOf);
   const stated = crsOf(documents[0]);
   // GeoJSON that names no system is in WGS 84, unless its numbers cannot be degrees.
@@ -20,6 +20,14 @@ type Json = Record<string, unknown>;
 
 const isObject = (value: unknown): value is Json =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** Python writes a missing number as NaN, which JSON lacks. */
+function withoutNaN(text: string): string {
+  if (!text.includes('NaN')) return text;
+  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN/g, (token) =>
+    token === 'NaN' ? 'null' : token,
+  );
+}
 
 function parseDocuments(text: string, file: string): unknown[] {
   refuseDeepNesting(text);

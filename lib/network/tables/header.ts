@@ -1,3 +1,4 @@
+import { findUnit } from '../../formula/units/unit.ts';
 import { numberStyleOf } from './numbers.ts';
 import { badFile, quote, TABLE_LIMITS } from './table.ts';
 import type { Cell, SourceTable, TableHints, TableRow, TableSource } from './table.ts';
@@ -24,8 +25,13 @@ export function tableOfGrid(grid: Grid, source: TableSource, hints: TableHints):
   if (width > TABLE_LIMITS.columns) {
     throw badFile(source.file, `There are over ${TABLE_LIMITS.columns} columns.`, header.row);
   }
-  const names = header.cells.slice(0, width).map((name, at) => String(name ?? `column_${at + 1}`));
   const body = grid.sample.filter(({ row }) => row > header.row);
+  const units = unitsRowOf(body);
+  const firstRow = (units ?? header).row + 1;
+  const names = header.cells.slice(0, width).map((name, at) => {
+    const unit = unitIn(units?.cells[at]);
+    return `${name ?? `column_${at + 1}`}${unit && !String(name).includes(`(${unit})`) ? ` (${unit})` : ''}`;
+  });
   const wktAt = names.findIndex(
     (name, at) => GEOMETRY_COLUMN.test(name) && body.some(({ cells }) => isWkt(cells[at])),
   );
@@ -41,7 +47,7 @@ export function tableOfGrid(grid: Grid, source: TableSource, hints: TableHints):
     warnings: grid.warnings,
     async *rows() {
       for await (const found of grid.rows()) {
-        if (found.row <= header.row) continue;
+        if (found.row < firstRow) continue;
         const used = widthOf(found.cells);
         // Files that were joined end to end repeat their header.
         if (
@@ -93,6 +99,21 @@ const ROWS_SEARCHED = 50;
 const GEOMETRY_COLUMN = /^(wkt|geometry|geom|the_geom|wkt_geom|shape)$/i;
 
 const isComment = ({ cells }: TableRow) => /^#\s/.test(String(cells[0]));
+
+/** A row under the header that holds only units, each above a number. */
+function unitsRowOf([first, second]: readonly TableRow[]): TableRow | undefined {
+  const isUnit = (cell: Cell, at: number) =>
+    /^\D/.test(unitIn(cell)) &&
+    findUnit(unitIn(cell)) !== undefined &&
+    /^[-+]?[\d.,]/.test(String(second?.cells[at]));
+  const filled = first?.cells.flatMap((cell, at) => (unitIn(cell) ? [isUnit(cell, at)] : [])) ?? [];
+  return filled.length > 0 && filled.every(Boolean) ? first : undefined;
+}
+
+function unitIn(cell: Cell | undefined): string {
+  const text = String(cell ?? '').replace(/^[([](.*)[)\]]$/, '$1');
+  return text === '-' ? '' : text;
+}
 
 function describeExcess(last: Cell, width: number): string {
   return (

@@ -17,7 +17,7 @@ export interface WrittenNumber {
 
 /** Reads a number in any of the ways that spreadsheets write one. */
 export function readNumber(text: string, style: NumberStyle): WrittenNumber | undefined {
-  const parts = NUMBER.exec(text);
+  const parts = NUMBER.exec(narrow(text));
   if (!parts) return undefined;
   const [, sign, body = '', exponent = '', suffix = ''] = parts;
   const valueOf = (digits: string) =>
@@ -30,7 +30,7 @@ export function readNumber(text: string, style: NumberStyle): WrittenNumber | un
     return { values: style.certain ? [grouped] : [decimal, grouped], suffix };
   }
   for (const [mark, form] of FORMS) {
-    const [, whole, fraction] = form.exec(body) ?? [];
+    const { whole, fraction } = form.exec(body)?.groups ?? {};
     if (whole === undefined || !(whole || fraction)) continue;
     const values = [valueOf(`${whole.replace(/\D/g, '')}.${fraction ?? ''}`)];
     return /[.,]/.test(body) ? { values, suffix, mark } : { values, suffix };
@@ -61,10 +61,18 @@ export function meansEmpty(text: string): boolean {
   return /^(<?null>?|\\N|n\/?a|nan|none|[-–—])$/i.test(text);
 }
 
+/** East Asian keyboards type digits and brackets at full width. */
+export const narrow = (text: string): string =>
+  text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+
 const NUMBER =
   /^([-+−–])?([\d.,](?:[\d.,]|[ \u00a0\u202f\u2009'’](?=\d{3})){0,40})([eE][-+]?\d{1,3})?\s{0,4}([^\d\s.,].{0,30})?$/;
 
+/** Digits are grouped in threes by one separator, or in the Indian way. */
 const FORMS: [Mark, RegExp][] = [
-  ['.', /^(\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?$/],
-  [',', /^(\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,(\d+))?$/],
+  [
+    '.',
+    /^(?<whole>\d*|[1-9]\d{0,2}(?:(?:,\d{3})+|(?:[\s'’]\d{3})+|(?:,\d\d)+,\d{3}))(?:\.(?<fraction>\d*))?$/,
+  ],
+  [',', /^(?<whole>\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[\s'’]\d{3})+))(?:,(?<fraction>\d+))?$/],
 ];

@@ -7,7 +7,7 @@ import type { ZipEntry } from '../../zip.ts';
 import { isDenied, readWhole } from '../project-files.ts';
 import type { ProjectFiles } from '../project-files.ts';
 import { readGeoJson } from './geojson.ts';
-import { readShapefile, sidecarsOf } from './shapefile.ts';
+import { readAttributes, readShapefile, sidecarsOf } from './shapefile.ts';
 import { badFile, listNames, pickByName, quote, TABLE_LIMITS } from './table.ts';
 import type { SourceTable, TableHints, TableSource } from './table.ts';
 
@@ -67,17 +67,19 @@ async function open(
     return openArchive(await whole(), source, hints);
   }
   const magic = head.toString('latin1', 0, 16);
-  if (/\.shp$/i.test(file)) {
+  if (/\.(shp|dbf)$/i.test(file)) {
     for (const path of [file, ...(await sidecarsOf(files, file))]) {
       await refuseOver(TABLE_LIMITS.wholeBytes, files, path);
     }
-    return readShapefile(files, source);
+    return (/\.shp$/i.test(file) ? readShapefile : readAttributes)(files, source);
   }
   if (/^fgb[^ -~]fgb/.test(magic)) {
     return (await import('./flatgeobuf.ts')).readFlatGeobuf(await whole(), source);
   }
   const start = decodeText(head.subarray(0, 4096), source.encoding);
-  if (/^\W?\s*(\{\s*["}]|\[\s*[[{])/.test(start)) return readGeoJson(await whole(), source);
+  if (/^\W?\s*(\{\s*["}]|\[\s*[[{])/.test(start) || /\.(geo)?json$/i.test(file)) {
+    return readGeoJson(await whole(), source);
+  }
   if (/^\s*<[?!a-z]/i.test(start)) {
     if (/<(\w+:)?kml\b/.test(start) || /\.kml$/i.test(file)) {
       return (await import('./kml.ts')).readKmlTable(await whole(), source);
@@ -102,7 +104,10 @@ async function openArchive(bytes: Uint8Array, source: TableSource, hints: TableH
   if (shapefiles.length === 0 && having(/\.kml$/i).length > 0) {
     return (await import('./kml.ts')).readKmlTable(bytes, source);
   }
-  const tables = [...shapefiles, ...having(/\.(csv|tsv|geojson|fgb)$/i)];
+  const alone = having(/\.dbf$/i).filter(
+    ({ name }) => !pickByName(shapefiles, `${name.slice(0, -4)}.shp`),
+  );
+  const tables = [...shapefiles, ...alone, ...having(/\.(csv|tsv|geojson|fgb)$/i)];
   const layers = tables.map(({ name }) => ({ name: posix.parse(name).name, path: name }));
   if (layers.length === 0) {
     throw new WayleaveError(

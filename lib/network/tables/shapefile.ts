@@ -4,7 +4,9 @@ import { decodeText } from '../../text-encoding.ts';
 import { readWhole } from '../project-files.ts';
 import type { ProjectFiles } from '../project-files.ts';
 import { readDbf } from './dbf.ts';
+import type { Dbf } from './dbf.ts';
 import { tableOfFeatures } from './features.ts';
+import type { Feature } from './features.ts';
 import type { SourceTable, TableSource } from './table.ts';
 
 export async function readShapefile(
@@ -27,17 +29,26 @@ export async function readShapefile(
         'One is cut short, or they are from different exports.',
     );
   }
-  const features = rows.flatMap((properties, at) =>
-    properties ? [{ row: at + 1, properties, geometry: shapes[at] ?? null }] : [],
-  );
+
   const crs = (prj && decodeText(prj).trim()) || undefined;
-  return tableOfFeatures(features, source, { crs, columns });
+  return tableOfFeatures(featuresOf(rows, shapes), source, { crs, columns });
 }
 
-/** The files that exist beside a .shp file and are read with it. Any other file has none. */
+/** A .dbf file alone, which is how a GIS exports a table with no shapes. */
+export async function readAttributes(
+  files: ProjectFiles,
+  source: TableSource,
+): Promise<SourceTable> {
+  const [cpg] = await sidecarsOf(files, source.file);
+  const codePage = source.encoding ?? (cpg && decodeText(await readWhole(files, cpg)));
+  const { columns, rows } = readDbf(await readWhole(files, source.file), codePage);
+  return { ...tableOfFeatures(featuresOf(rows, []), source, { columns }), spatial: false };
+}
+
+/** The files that exist beside a .shp or .dbf file and are read with it. Others have none. */
 export async function sidecarsOf(files: ProjectFiles, path: string): Promise<string[]> {
-  if (!/\.shp$/i.test(path)) return [];
-  const found = SIDECARS.map(async (extension) => {
+  const extensions = /\.shp$/i.test(path) ? SIDECARS : /\.dbf$/i.test(path) ? ['.cpg'] : [];
+  const found = extensions.map(async (extension) => {
     for (const spelling of [extension, extension.toUpperCase()]) {
       const sidecar = path.slice(0, -4) + spelling;
       if (await files.stat(sidecar)) return [sidecar];
@@ -48,6 +59,12 @@ export async function sidecarsOf(files: ProjectFiles, path: string): Promise<str
 }
 
 const SIDECARS = ['.dbf', '.prj', '.cpg'];
+
+function featuresOf(rows: Dbf['rows'], shapes: (FeatureGeometry | null)[]): Feature[] {
+  return rows.flatMap((properties, at) =>
+    properties ? [{ row: at + 1, properties, geometry: shapes[at] }] : [],
+  );
+}
 
 async function readShapes(bytes: Uint8Array): Promise<(FeatureGeometry | null)[]> {
   const { parseShp } = await import('shpjs');

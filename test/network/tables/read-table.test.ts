@@ -99,9 +99,27 @@ describe('GeoJSON', () => {
     ]);
   });
 
+  it('takes NaN as empty, and coordinates in quotes as numbers', async () => {
+    const f = geoJson([[['1000', '2000'], { id: 'a "NaN"', height: 0 }]]).replace(
+      '"height":0',
+      '"height":NaN',
+    );
+    expect((await readFiles({ f }, { poles: 'f' })).Poles).toEqual([
+      { id: 'a "NaN"', x: 1000, y: 2000, fields: {} },
+    ]);
+  });
+
+  it('is read as JSON by its name, whatever stands before it', async () => {
+    const { problems } = await readFiles(
+      { 'f.geojson': `// poles\n${geoJson([])}` },
+      { poles: 'f.geojson' },
+    );
+    expect(problems).toEqual([expect.stringContaining('The JSON is damaged')]);
+  });
+
   it.each([
     [`{"a":${'['.repeat(100_000)}`, 'nested over 64 levels'],
-    ['{"type": "Feature",\n"properties" {}}', 'f:2: The JSON is damaged'],
+    ['{"type": "Feature",\n"properties": {} "geometry": null}', 'f:2: The JSON is damaged'],
     ['[{"x": 1}]', 'not GeoJSON'],
   ])('refuses bad JSON (%#)', async (content, cause) => {
     await expect(rowsOf(content)).rejects.toThrow(cause);

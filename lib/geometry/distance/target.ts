@@ -1,3 +1,4 @@
+import { centreOf, radiusOf } from '../box-size.ts';
 import { padBox } from '../boxes.ts';
 import { regionNearCables } from '../cables/cable-regions.ts';
 import { cablesTarget } from '../cables/cable-target.ts';
@@ -7,7 +8,7 @@ import type { Region, Target } from '../space.ts';
 import { nearestOfTargets, unionOfRegions } from '../unions.ts';
 import { unionOfVolumes, type Volume } from '../volumes/volume.ts';
 import { treeOf } from './piece-tree.ts';
-import { centreOf, radiusOf, TreeTarget } from './tree-target.ts';
+import { TreeTarget } from './tree-target.ts';
 
 /** Measures to the nearest of the shapes. There must be at least one. */
 export function targetOf(shapes: readonly Shape[]): Target {

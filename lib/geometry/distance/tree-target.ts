@@ -1,3 +1,4 @@
+import { centreOf, radiusOf } from '../box-size.ts';
 import { gapBetweenBoxes } from '../boxes.ts';
 import { segmentBoxGap } from '../cables/segment-gaps.ts';
 import { clamp, gapToRange, ROUNDING } from '../ranges.ts';
@@ -47,15 +48,6 @@ export class TreeTarget implements Target {
     return best;
   }
 }
-
-export const centreOf = (box: Box3): Vec3 => ({
-  x: (box.minX + box.maxX) / 2,
-  y: (box.minY + box.maxY) / 2,
-  z: (box.minZ + box.maxZ) / 2,
-});
-
-export const radiusOf = (box: Box3): number =>
-  Math.hypot(box.maxX - box.minX, box.maxY - box.minY, box.maxZ - box.minZ) / 2;
 
 function closestOnPiece({ corners, flat }: Piece, point: Vec3): Vec3 {
   if (!flat) return closestOnSimplex(corners, point);

@@ -76,6 +76,7 @@ function boundOf(node: OctreeNode, set: PointSet, ranking: Ranking): number {
 
 class BestSoFar implements Search {
   limit = Infinity;
+  isSieving = true;
   best: RankedPoint | null = null;
   readonly #ranking: Ranking;
 
@@ -94,7 +95,9 @@ class BestSoFar implements Search {
       const { point } = this.best;
       if ((distance - this.best.distance || x - point.x || y - point.y || z - point.z) >= 0) return;
     }
-    if (!sieve.contains(x, y, z, index)) return;
+    // Most selections surround what they are measured to, and then hold every better point.
+    this.isSieving = !sieve.contains(x, y, z, index);
+    if (this.isSieving) return;
     this.best = { point: { x, y, z }, distance };
     this.limit = distance + ROUNDING;
   }

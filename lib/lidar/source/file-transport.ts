@@ -1,7 +1,8 @@
-import type { Stats } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { closeSync, fstatSync, openSync, read, type Stats } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { promisify } from 'node:util';
 import { messageOf, TransientError, WayleaveError } from '../../errors.ts';
-import { TileChangedError, type Transport } from './tile-source.ts';
+import { TileChangedError, type TileSource, type Transport } from './tile-source.ts';
 
 export const fileTransport: Transport = {
   async stat(location) {
@@ -14,29 +15,41 @@ export const fileTransport: Transport = {
     }
   },
 
-  async read({ location, version }, start, end) {
-    const read = await readRange(location, start, end).catch((error: unknown) => {
+  async read(source, start, end) {
+    const { location, version } = source;
+    const found = await readRange(source, start, end).catch((error: unknown) => {
       if (!isMissing(error)) throw describeFault(location, error);
     });
-    if (read?.version !== version) throw new TileChangedError(location);
-    return read.bytes;
+    if (found?.version !== version) throw new TileChangedError(location);
+    return found.bytes;
   },
 };
 
 const LASTING_FAULTS = ['EACCES', 'EPERM', 'EISDIR', 'ELOOP', 'ENAMETOOLONG'];
 
-async function readRange(path: string, start: number, end: number) {
-  const file = await open(path);
+/** Opening a file costs more than reading a node from it, so reads under way share one. */
+const openFiles = new Map<string, { descriptor: number; readers: number }>();
+
+async function readRange({ location, version }: TileSource, start: number, end: number) {
+  const key = `${version} ${location}`;
+  const file = openFiles.get(key) ?? { descriptor: openSync(location, 'r'), readers: 0 };
+  openFiles.set(key, file);
+  file.readers++;
   try {
     const bytes = Buffer.allocUnsafeSlow(end - start);
-    const { bytesRead } = await file.read(bytes, 0, bytes.length, start);
+    const { bytesRead } = await readAt(file.descriptor, bytes, 0, bytes.length, start);
     // Looked at afterwards, so that a write during the read is noticed too.
-    const version = versionOf(await file.stat());
-    return { bytes: new Uint8Array(bytes.buffer, 0, bytesRead), version };
+    const present = versionOf(fstatSync(file.descriptor));
+    return { bytes: new Uint8Array(bytes.buffer, 0, bytesRead), version: present };
   } finally {
-    await file.close();
+    if (--file.readers === 0) {
+      openFiles.delete(key);
+      closeSync(file.descriptor);
+    }
   }
 }
+
+const readAt = promisify(read);
 
 const versionOf = ({ size, mtimeMs }: Stats) => `${size}-${mtimeMs}`;
 

@@ -15,6 +15,8 @@ export interface Sieve {
 export interface Search {
   /** No greater score is of interest. */
   readonly limit: number;
+  /** Whether the sieve is worth asking about boxes, and not only about a new best point. */
+  readonly isSieving: boolean;
   lowerBound(box: Box3): number;
   offer(x: number, y: number, z: number, index: number, sieve: Sieve): void;
 }
@@ -81,7 +83,7 @@ export class PointTree {
 
   /** Offers every wanted point that could beat the search's best, the likelier ones first. */
   search(search: Search, sieve: Sieve, branch = 0): void {
-    if (!sieve.meets(this.#boxOf(branch))) return;
+    if (search.isSieving && !sieve.meets(this.#boxOf(branch))) return;
     const after = this.#next[branch]!;
     if (after === branch + 1) {
       const { x, y, z, axes } = this.#points;

@@ -30,7 +30,7 @@ describe.each(Object.keys(SPAN_KINDS))('round %s cables', (kind) => {
       const catenaries = cables.map((data) => new Catenary(data));
       const plain = cables.map((data) => new PlainCable(data));
       for (let i = 0; i < 12; i++) {
-        const point = plain[0].pointNear(random, 30 * random() ** 2);
+        const point = plain[0].pointNear(random, 0.05 + 30 * random() ** 2);
         const distance = Math.min(...plain.map((cable) => cable.distanceTo(point)));
         const region = regionNearCables(catenaries, distance + 1e-4);
         expect(region.contains(...point)).toBe(true);

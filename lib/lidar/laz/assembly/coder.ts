@@ -77,7 +77,7 @@ export class Coder {
     if (!ENCODING) {
       const unit = this.range >> SYMBOL_PRECISION;
       const from = model.start(likely) * unit;
-      const width = this.boundary(model.start(likely, 1), unit) - from;
+      const width = this.widthOf(model, likely, unit);
       if (this.offset - from < width) {
         this.narrow(from, width);
         model.count(likely);
@@ -131,33 +131,18 @@ export class Coder {
 
   @inline private symbolOf(model: SymbolModel, indexShift: u32, actual: u32): u32 {
     const unit = this.range >> SYMBOL_PRECISION;
-    let symbol = actual;
-    let low: u32, high: u32;
-    if (ENCODING) {
-      low = model.start(symbol);
-      high = model.start(symbol, 1);
-    } else {
-      // The index is right or one short nearly every time; that step is taken without a branch.
-      const target = this.offset / unit;
-      symbol = (<u32>load<u8>(model.index + (target >> model.sliceBits))) << indexShift;
-      const next = model.start(symbol, 1);
-      low = select(next, model.start(symbol), next <= target);
-      high = select(model.start(symbol, 2), next, next <= target);
-      symbol += u32(next <= target);
-      while (high <= target) {
-        low = high;
-        high = model.start(++symbol, 1);
-      }
-    }
-    const from = low * unit;
-    this.narrow(from, this.boundary(high, unit) - from);
+    const symbol = ENCODING ? actual : model.find(this.offset / unit, indexShift);
+    this.narrow(model.start(symbol) * unit, this.widthOf(model, symbol, unit));
     model.count(symbol);
     return symbol;
   }
 
   /** The last symbol also takes what the division into units left over. */
-  @inline private boundary(start: u32, unit: u32): u32 {
-    return select(this.range, start * unit, start == PAST_LAST);
+  @inline private widthOf(model: SymbolModel, symbol: u32, unit: u32): u32 {
+    const start = model.start(symbol);
+    const end = model.end(symbol);
+    if (end == PAST_LAST) return this.range - start * unit;
+    return (end - start) * unit;
   }
 
   private bit(slot: usize, actual: u32): u32 {

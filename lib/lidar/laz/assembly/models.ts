@@ -8,9 +8,12 @@ export const BIT_PRECISION: u32 = 13;
 export const PAST_LAST: u32 = 0xffff;
 export const SLOT: usize = 4;
 
-// Every model of four scanner channels together takes 2.8 MB.
-const ARENA = memory.data(3 << 20, 16);
+// Every model of four scanner channels together takes under 3.5 MB.
+const ARENA = memory.data(4 << 20, 16);
 let free: usize = 0;
+
+const START = 24;
+const COUNT = START + 2;
 
 /** Forgets every model. Whoever holds slots must clear them. */
 export function resetModels(): void {
@@ -32,14 +35,13 @@ export class SymbolModel {
     const model = changetype<SymbolModel>(free);
     store<usize>(slot, free);
     model.symbols = symbols;
-    model.sliceBits = min<u32>(9, max<u32>(6, clz(symbols - 1) - 18));
-    model.index = model.entry(symbols + 2);
+    model.sliceBits = min<u32>(7, max<u32>(5, clz(symbols - 1) - 20));
+    model.index = model.entry(symbols + 1) + START;
     // The index is filled 16 bytes at a time, and rounding can point just past its end.
     free = model.index + (ENCODING ? 0 : ((1 << SYMBOL_PRECISION) >> model.sliceBits) + 32);
 
-    for (let symbol: u32 = 0; symbol < symbols; symbol++) store<u16>(model.entry(symbol), 1, 2);
-    store<u16>(model.entry(symbols), PAST_LAST);
-    store<u16>(model.entry(symbols + 1), PAST_LAST);
+    for (let symbol: u32 = 0; symbol < symbols; symbol++) store<u16>(model.entry(symbol), 1, COUNT);
+    store<u16>(model.entry(symbols), PAST_LAST, START);
     model.total = symbols;
     model.distribute();
     model.untilUpdate = model.period = (symbols + 6) >> 1;
@@ -51,18 +53,36 @@ export class SymbolModel {
     return symbols > 256 ? 2 : 0;
   }
 
-  @inline entry(symbol: u32): usize {
-    return changetype<usize>(this) + offsetof<SymbolModel>() + (symbol << 2);
+  @inline start(symbol: u32): u32 {
+    return load<u16>(this.entry(symbol), START);
   }
 
-  @inline start(symbol: u32, further: u32 = 0): u32 {
-    return load<u16>(this.entry(symbol) + (further << 2));
+  @inline end(symbol: u32): u32 {
+    return load<u16>(this.entry(symbol), START + 4);
+  }
+
+  /** The symbol whose share of the probabilities holds `target`. The index is mostly right. */
+  @inline find(target: u32, indexShift: u32): u32 {
+    const symbol = (<u32>load<u8>(this.index + (target >> this.sliceBits))) << indexShift;
+    if (this.end(symbol) > target) return symbol;
+    return this.findAfter(symbol, target);
   }
 
   @inline count(symbol: u32): void {
     const entry = this.entry(symbol);
-    store<u16>(entry, load<u16>(entry, 2) + 1, 2);
+    store<u16>(entry, load<u16>(entry, COUNT) + 1, COUNT);
     if (--this.untilUpdate == 0) this.update();
+  }
+
+  /** To be used with START or COUNT, which as fixed offsets cost nothing. */
+  @inline private entry(symbol: u32): usize {
+    return changetype<usize>(this) + (symbol << 2);
+  }
+
+  private findAfter(symbol: u32, target: u32): u32 {
+    do symbol++;
+    while (this.end(symbol) <= target);
+    return symbol;
   }
 
   private update(): void {
@@ -75,8 +95,8 @@ export class SymbolModel {
   private halveCounts(): void {
     let total: u32 = 0;
     for (let entry = this.entry(0), end = this.entry(this.symbols); entry < end; entry += 4) {
-      const count = (<u32>load<u16>(entry, 2) + 1) >> 1;
-      store<u16>(entry, count, 2);
+      const count = (<u32>load<u16>(entry, COUNT) + 1) >> 1;
+      store<u16>(entry, count, COUNT);
       total += count;
     }
     this.total = total;
@@ -94,16 +114,14 @@ export class SymbolModel {
     let filler = i8x16.splat(0);
     for (let symbol: u32 = 0; symbol < symbols; symbol++) {
       const entry = this.entry(symbol);
-      store<u16>(entry, scaled >> 16);
-      scaled += scale * load<u16>(entry, 2);
+      store<u16>(entry, scaled >> 16, START);
+      scaled += scale * load<u16>(entry, COUNT);
       if (ENCODING) continue;
       // What is written too far is put right by the symbols that follow.
       const end = index + (((scaled >> 16) + roundUp) >> sliceBits);
       filler = i8x16.splat(<i8>(symbol >> indexShift));
-      do {
-        v128.store(slice, filler);
-        slice += 16;
-      } while (slice < end);
+      v128.store(slice, filler);
+      if (slice + 16 < end) memory.fill(slice, <u8>(symbol >> indexShift), end - slice);
       slice = end;
     }
     if (!ENCODING) v128.store(slice, filler);

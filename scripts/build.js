@@ -1,7 +1,7 @@
 // Builds dist/. With --quick it leaves out type declarations and keeps older chunks in place.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
@@ -21,7 +21,7 @@ const entryPoints = {
 
 // A few chunks load several times faster than hundreds of modules.
 await build({
-  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, f]) => existsSync(f))),
+  entryPoints,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { WayleaveError } from '../errors.ts';
 import type { Blobs, ByteRange } from '../storage/blobs.ts';
+import { blobKeys } from './keys.ts';
 
 /** The version of everything that the pipeline stores. */
 export const FORMAT = 1;
@@ -50,4 +51,12 @@ export async function getStored<Data>(blobs: Blobs, key: string, range?: ByteRan
 export function digest(content: unknown): string {
   const bytes = content instanceof Uint8Array ? content : JSON.stringify(content);
   return createHash('sha256').update(bytes).digest('hex').slice(0, 32);
+}
+
+/** Stores part of a snapshot under a key that follows from its content, and gives that key. */
+export async function putByContent(blobs: Blobs, content: object): Promise<string> {
+  const bytes = content instanceof Uint8Array ? content : encodeStored(content);
+  const key = `${blobKeys.snapshots}${digest(bytes)}`;
+  await blobs.put(key, bytes);
+  return key;
 }

@@ -61,7 +61,12 @@ const reportSchema = z.strictObject({
 export const reportsSchema = z.record(reportName, reportSchema).default({});
 
 export type ReportSettings = z.output<typeof reportSchema>;
-export type ColumnSettings = z.output<typeof columnSchema>;
+
+export interface ColumnSettings {
+  formula: string;
+  unit?: string;
+  dp?: number;
+}
 
 function isTimeZone(timeZone: string): boolean {
   try {

@@ -3,6 +3,7 @@ import type { Document, Node, YAMLError } from 'yaml';
 import type { z } from 'zod';
 import { InvalidProjectError, messageOf } from '../errors.ts';
 import type { Problem } from '../errors.ts';
+import { didYouMean } from '../suggest.ts';
 import { describeIssues } from './schema-issues.ts';
 
 export type KeyPath = readonly PropertyKey[];
@@ -31,19 +32,35 @@ export class YamlFile {
 
   /** The file's content by the schema, or every way in which it does not fit. */
   read<Schema extends z.ZodType>(schema: Schema): z.output<Schema> {
+    const { content, problems } = this.readWhatFits(schema, []);
+    if (problems.length > 0) throw new InvalidProjectError(problems);
+    return content;
+  }
+
+  /** Leaves out the keys that do not fit, unless one is under a vital key or the rest needs it. */
+  readWhatFits<Schema extends z.ZodType>(
+    schema: Schema,
+    vital: readonly string[],
+  ): { content: z.output<Schema>; problems: Problem[] } {
     const content = this.#content();
     const result = schema.safeParse(content);
-    if (result.success) return result.data;
-    const problems = describeIssues(schema, content, result.error.issues).map(({ path, message }) =>
-      this.problem(path, message),
-    );
-    throw new InvalidProjectError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+    if (result.success) return { content: result.data, problems: [] };
+    const issues = describeIssues(schema, content, result.error.issues);
+    const problems = issues
+      .map(({ path, message }) => this.problem(path, message))
+      .sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    for (const { path } of issues) removeKey(content, path);
+    const rest = schema.safeParse(content);
+    const isVital = issues.some(({ path }) => didYouMean(String(path[0]), vital) !== '');
+    if (isVital || !rest.success) throw new InvalidProjectError(problems);
+    return { content: rest.data, problems };
   }
 
   /** A problem at a key, or at `offset` characters into the text that is the key's value. */
   problem(path: KeyPath, message: string, offset?: number): Problem {
     const { key, value } = this.#find(path);
-    const text = path.length > 0 ? `${path.map(String).join('.')}: ${message}` : message;
+    const shown = path.at(-1) === 'formula' && offset !== undefined ? path.slice(0, -1) : path;
+    const text = shown.length > 0 ? `${shown.map(String).join('.')}: ${message}` : message;
     if (offset === undefined || !isScalar(value) || !value.range) {
       return this.#problemAt((key ?? value)?.range?.[0] ?? 0, text);
     }
@@ -65,7 +82,7 @@ export class YamlFile {
 
   #content(): unknown {
     try {
-      return this.#document.toJS();
+      return withoutEmptyKeys(this.#document.toJS() ?? {}, 0);
     } catch (error) {
       throw new InvalidProjectError([{ file: this.name, message: messageOf(error) }]);
     }
@@ -117,6 +134,22 @@ export class YamlFile {
     const excerpt = `${text.slice(from, from + 110)}\n${' '.repeat(col - 1 - from)}^`;
     return { file: this.name, line, column: col, message, excerpt };
   }
+}
+
+/** `fields:` with nothing under it is what commenting lines out leaves behind. */
+function withoutEmptyKeys(content: unknown, depth: number): unknown {
+  if (typeof content !== 'object' || content === null || Array.isArray(content)) return content;
+  const entries = Object.entries(content).flatMap(([key, value]: [string, unknown]) => {
+    if (value === null) return [];
+    return [[key, depth === 0 && key === 'fields' ? withoutEmptyKeys(value, 1) : value] as const];
+  });
+  return Object.fromEntries(entries);
+}
+
+function removeKey(content: unknown, [key, ...rest]: KeyPath): void {
+  if (typeof content !== 'object' || content === null || key === undefined) return;
+  if (rest.length > 0) removeKey(Reflect.get(content, key), rest);
+  else Reflect.deleteProperty(content, key);
 }
 
 function advise({ code, message }: YAMLError): string {

@@ -9,6 +9,8 @@ import { encodeStored, getStored } from '../stored.ts';
 // then a directory of the pages. A worker range-reads the few pages round its cell.
 
 export interface Placed {
+  /** Ids need only differ within a type. */
+  type?: string;
   id: string;
   box: Box2;
 }
@@ -18,10 +20,13 @@ export interface PagedMapAddress {
   directory: ByteRange;
 }
 
-type Directory = { pages: [name: string, start: number, end: number, ...box: number[]][] };
+export type Page<Entry> = [name: string, entries: Entry[]];
+
+type Corners = [minX: number, minY: number, maxX: number, maxY: number];
+type Directory = { pages: [name: string, start: number, end: number, ...box: Corners][] };
 
 const PAGE_SIZE = 2000;
-const PAGES_KEPT = 256;
+const PAGES_KEPT = 64;
 
 export const pageAt = ({ x, y }: Vec2): string =>
   `${Math.floor(x / PAGE_SIZE)}_${Math.floor(y / PAGE_SIZE)}`;
@@ -29,7 +34,7 @@ export const pageAt = ({ x, y }: Vec2): string =>
 export async function writePagedMap<Entry extends Placed>(
   blobs: Blobs,
   key: string,
-  pages: Iterable<[name: string, entries: Entry[]]>,
+  pages: AsyncIterable<Page<Entry>> | Iterable<Page<Entry>>,
 ): Promise<PagedMapAddress> {
   const directory: Directory = { pages: [] };
   const range = { start: 0, end: 0 };
@@ -37,9 +42,8 @@ export async function writePagedMap<Entry extends Placed>(
     [range.start, range.end] = [range.end, range.end + bytes.length];
     return bytes;
   };
-  // eslint-disable-next-line @typescript-eslint/require-await -- the port takes async streams
   async function* content() {
-    for (const [name, entries] of pages) {
+    for await (const [name, entries] of pages) {
       yield advance(encodeStored({ entries }));
       const { minX, minY, maxX, maxY } = entries.map(({ box }) => box).reduce(unionInPlan);
       directory.pages.push([name, range.start, range.end, minX, minY, maxX, maxY]);
@@ -54,15 +58,20 @@ export class PagedMap<Entry extends Placed> {
   readonly #blobs: Blobs;
   readonly #address: PagedMapAddress;
   readonly #pages = new Map<string, Promise<Map<string, Entry>>>();
-  #directory?: Promise<{ names: string[]; ranges: Map<string, ByteRange>; index?: Flatbush }>;
+  #directory?: Promise<{
+    names: string[];
+    areas: Box2[];
+    ranges: Map<string, ByteRange>;
+    index?: Flatbush;
+  }>;
 
   constructor(blobs: Blobs, address: PagedMapAddress) {
     this.#blobs = blobs;
     this.#address = address;
   }
 
-  async get(page: string, id: string): Promise<Entry | undefined> {
-    return (await this.#page(page)).get(id);
+  async get(page: string, entry: Pick<Placed, 'type' | 'id'>): Promise<Entry | undefined> {
+    return (await this.#page(page)).get(keyOf(entry));
   }
 
   async meeting(box: Box2): Promise<Entry[]> {
@@ -72,11 +81,16 @@ export class PagedMap<Entry extends Placed> {
     return pages.flatMap((page) => [...page.values()].filter((one) => meetInPlan(one.box, box)));
   }
 
+  /** The box round each page's entries. */
+  async areas(): Promise<Box2[]> {
+    return (await this.#open()).areas;
+  }
+
   /** Every entry, a page at a time. */
   async *pages(): AsyncGenerator<Entry[]> {
     const { names } = await this.#open();
-    for (let at = 0; at < names.length; at += 32) {
-      const pages = await mapConcurrently(names.slice(at, at + 32), 32, (name) => this.#page(name));
+    for (let at = 0; at < names.length; at += 16) {
+      const pages = await mapConcurrently(names.slice(at, at + 16), 16, (name) => this.#page(name));
       for (const page of pages) yield [...page.values()];
     }
   }
@@ -93,10 +107,11 @@ export class PagedMap<Entry extends Placed> {
     const { key, directory } = this.#address;
     const { pages } = await getStored<Directory>(this.#blobs, key, directory);
     const index = pages.length > 0 ? new Flatbush(pages.length) : undefined;
-    for (const [, , , minX, minY, maxX, maxY] of pages) index?.add(minX!, minY!, maxX, maxY);
+    const areas = pages.map(([, , , minX, minY, maxX, maxY]) => ({ minX, minY, maxX, maxY }));
+    for (const { minX, minY, maxX, maxY } of areas) index?.add(minX, minY, maxX, maxY);
     index?.finish();
     const ranges = new Map(pages.map(([name, start, end]) => [name, { start, end }]));
-    return { names: [...ranges.keys()], ranges, index };
+    return { names: [...ranges.keys()], areas, ranges, index };
   }
 
   #page(name: string): Promise<Map<string, Entry>> {
@@ -116,6 +131,8 @@ export class PagedMap<Entry extends Placed> {
     const range = (await this.#open()).ranges.get(name);
     if (!range) return new Map();
     const page = await getStored<{ entries: Entry[] }>(this.#blobs, this.#address.key, range);
-    return new Map(page.entries.map((entry) => [entry.id, entry]));
+    return new Map(page.entries.map((entry) => [keyOf(entry), entry]));
   }
 }
+
+const keyOf = ({ type = '', id }: Pick<Placed, 'type' | 'id'>) => `${type}:${id}`;

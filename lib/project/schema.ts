@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { lidarSchema } from './lidar-schema.ts';
 import { networkSchema, tablesSchema } from './network-schema.ts';
+import { notifySchema } from './notify-schema.ts';
 import { formulaSchema, reportsSchema } from './report-schema.ts';
+import { secretSchema } from './secret-schema.ts';
 import { conductorsSchema, constructionsSchema, environmentsSchema } from './weather-schema.ts';
 
 const name = z
@@ -17,12 +19,6 @@ const fieldsSchema = z.strictObject({
   StrainSections: fieldsOfType,
   Wires: fieldsOfType,
 });
-
-/** Where a credential is found. The project file never holds one. */
-export const secretSchema = z.union([
-  z.strictObject({ env: z.string().describe('The name of an environment variable.') }),
-  z.strictObject({ secret: z.string().describe('The name or ARN of a Secrets Manager secret.') }),
-]);
 
 const serviceSchema = z.strictObject({ url: z.string(), credential: secretSchema.optional() });
 
@@ -58,6 +54,7 @@ export const projectSchema = z.strictObject({
   fields: fieldsSchema.prefault({}).describe('Formulas by object type.'),
   reports: reportsSchema,
   visibility: z.array(visibilitySchema).default([]).describe('How the viewer shows selections.'),
+  notify: notifySchema.optional().describe('Who is told when a run or a dataload ends.'),
 });
 
 export type ProjectSettings = z.output<typeof projectSchema>;

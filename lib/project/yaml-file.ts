@@ -62,7 +62,10 @@ export class YamlFile {
     const shown = path.at(-1) === 'formula' && offset !== undefined ? path.slice(0, -1) : path;
     const text = shown.length > 0 ? `${shown.map(String).join('.')}: ${message}` : message;
     if (offset === undefined || !isScalar(value) || !value.range) {
-      return this.#problemAt((key ?? value)?.range?.[0] ?? 0, text);
+      const problem = this.#problemAt((key ?? value)?.range?.[0] ?? 0, text);
+      // The mistake there may be a pasted secret, which must not reach a log.
+      const mayBeSecret = path.includes('notify') || path.includes('credential');
+      return mayBeSecret ? { ...problem, excerpt: undefined } : problem;
     }
     const block = value.type === 'BLOCK_LITERAL' || value.type === 'BLOCK_FOLDED';
     const start = block
@@ -153,14 +156,14 @@ function removeKey(content: unknown, [key, ...rest]: KeyPath): void {
 }
 
 function advise({ code, message }: YAMLError): string {
-  const quote = 'Put the formula in single quotes, or on the lines under ">-".';
+  const quote = 'If this is a formula, put it in single quotes, or on the lines under ">-".';
   switch (code) {
     case 'BLOCK_AS_IMPLICIT_KEY':
-      return `YAML reads ": " as the start of a map. Check the indentation; or: ${quote}`;
+      return `YAML reads ": " as the start of a map. Check the indentation. ${quote}`;
     case 'TAG_RESOLVE_FAILED':
     case 'UNEXPECTED_TOKEN':
     case 'BAD_SCALAR_START':
-      return `${message}. If this is a formula: ${quote}`;
+      return `${message}. ${quote}`;
     case 'DUPLICATE_KEY':
       return 'This key is given twice. Remove or rename one.';
     case 'TAB_AS_INDENT':

@@ -5,6 +5,11 @@ export const lacksGdal =
   !process.env.CI && spawnSync('gdalsrsinfo', ['--version']).error !== undefined;
 
 export const runGdal = (tool, args, input = '') =>
-  execFileSync(tool, args, { input, env: { ...process.env, PROJ_NETWORK: 'OFF' }, stdio: 'pipe' })
+  execFileSync(tool, args, {
+    input,
+    env: { ...process.env, PROJ_NETWORK: 'OFF' },
+    stdio: 'pipe',
+    maxBuffer: 2 ** 28,
+  })
     .toString()
     .trim();

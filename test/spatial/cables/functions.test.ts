@@ -30,7 +30,7 @@ describe('a cable', () => {
     expect(await amountOf('Cables[0].catenary.sag')).toBeCloseTo(2, 9);
     expect(await amountOf('Cables[0].length')).toBeCloseTo(100 + (8 * 2 ** 2) / (3 * 100), 3);
     expect((await amountOf('Cables[0].tension')) / ((9.80665 * 100 ** 2) / 16)).toBeCloseTo(1, 2);
-    expect(await evaluate('Cables[0].tension > 9kN')).toBe(true);
+    expect(await evaluate('between(Cables[0].tension, 6kN, 7kN)')).toBe(true);
   });
 
   it('equals itself and no other', async () => {

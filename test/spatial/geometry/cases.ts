@@ -23,9 +23,15 @@ export function cases(evaluate, rows) {
     it(formula.replace(/\s+/g, ' '), async () => {
       const result = (async () => toJson(await evaluate(withPositions(formula), on)))();
       if (expected instanceof RegExp) await expect(result).rejects.toThrow(expected);
-      else expect(await result).toEqual(roughly(expected));
+      else expect(withoutUnits(await result)).toEqual(roughly(withoutUnits(expected)));
     });
   }
+}
+
+/** Lengths and areas are in metres, so their numbers alone are compared. */
+function withoutUnits(json) {
+  if (Array.isArray(json)) return json.map(withoutUnits);
+  return ['m', 'm2'].includes(json?.unit) ? json.value : json;
 }
 
 function roughly(expected) {

@@ -1,4 +1,5 @@
 import type { Crs } from '../geometry/crs/crs.ts';
+import { descendantsOf, parseWkt, US_SURVEY_FOOT } from '../geometry/crs/wkt.ts';
 
 /** A system that was given as a proj string has no WKT of its own, so the string is wrapped in one. */
 export function wktOf(crs: Crs): string {
@@ -11,4 +12,16 @@ export function wktOf(crs: Crs): string {
     'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["custom_proj4"],' +
     `UNIT["unit",${crs.metresPerUnit}],EXTENSION["PROJ4","${definition}"]]`
   );
+}
+
+/** The names of the vertical system, where there is one or heights have a unit of their own. */
+export function heightSystemOf(crs: Crs): { name: string; datum: string } | undefined {
+  const [system] = descendantsOf(parseWkt(crs.wkt ?? ''), /^VERT(_?CS|(ICAL)?CRS)$/);
+  if (!system && crs.metresPerVerticalUnit === crs.metresPerUnit) return undefined;
+  return { name: system?.values[0] ?? 'unknown', datum: crs.verticalDatum ?? 'unknown' };
+}
+
+export function unitNameOf(metres: number): string {
+  if (metres === US_SURVEY_FOOT) return 'US survey foot';
+  return { 1: 'metre', 0.3048: 'foot' }[metres] ?? 'unknown';
 }

@@ -36,7 +36,7 @@ export async function checkProject(
 ): Promise<Findings> {
   const network = await readNetwork(project.settings, project.files, project.crs);
   const findings = [
-    { problems: await settingsProblems(project), warnings: [] },
+    { problems: await settingsProblems(project), warnings: project.warnings },
     checkFormulas(project, await vocabularyOf(project, network, options.records)),
     network,
     ...(options.tiles === false ? [] : [await checkTiles(project, network)]),

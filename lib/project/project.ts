@@ -7,7 +7,7 @@ import { resolveProjectCrs } from '../geometry/crs/project-crs.ts';
 import { folderFiles, readWhole } from '../network/project-files.ts';
 import type { ProjectFiles } from '../network/project-files.ts';
 import { didYouMean } from '../suggest.ts';
-import { decodeText } from '../text-encoding.ts';
+import { decodeText, detectEncoding, FALLBACK_ENCODING } from '../text-encoding.ts';
 import { projectSchema } from './schema.ts';
 import type { ProjectSettings } from './schema.ts';
 import { YamlFile } from './yaml-file.ts';
@@ -30,6 +30,7 @@ export interface Project extends ProjectPlace {
   crs: Crs;
   /** Keys that were left out of `settings` as wrong, so that `check` can go on to the formulas. */
   problems: readonly Problem[];
+  warnings: readonly Problem[];
 }
 
 /** Reads a project file, or the one in a folder. */
@@ -51,10 +52,12 @@ export async function findProject(path: string): Promise<ProjectPlace> {
 }
 
 export async function readProject(place: ProjectPlace): Promise<Project> {
-  const yaml = new YamlFile(place.file, await readText(place));
+  const { text, warnings } = await readText(place);
+  const yaml = new YamlFile(place.file, text);
   const { content: settings, problems } = yaml.readWhatFits(projectSchema, NEEDED_BY_FORMULAS);
   try {
-    return { ...place, yaml, settings, problems, crs: await resolveProjectCrs(settings.crs) };
+    const crs = await resolveProjectCrs(settings.crs);
+    return { ...place, yaml, settings, crs, problems, warnings };
   } catch (error) {
     if (!(error instanceof WayleaveError)) throw error;
     throw new InvalidProjectError([...problems, yaml.problem(['crs'], error.message)]);
@@ -71,14 +74,16 @@ export function dataFilesOf({ data_files }: ProjectSettings): [name: string, pat
 /** With a mistake under one of these, every formula that uses it would look wrong too. */
 const NEEDED_BY_FORMULAS = ['network', 'fields', 'params', 'tables', 'conductors', 'constructions'];
 
-async function readText({ files, file }: ProjectPlace): Promise<string> {
+async function readText({ files, file }: ProjectPlace) {
   const refuse = (message: string) => new InvalidProjectError([{ file, message }]);
   const bytes = await readWhole(files, file, MAX_PROJECT_BYTES + 1);
   if (bytes.length > MAX_PROJECT_BYTES) {
     throw refuse(`A project file may hold up to ${MAX_PROJECT_BYTES / 1e6} MB.`);
   }
   try {
-    return decodeText(bytes);
+    const isGuess = detectEncoding(bytes) === FALLBACK_ENCODING;
+    const message = 'It is not UTF-8, so it is read as Windows-1252. Save it as UTF-8 to be sure.';
+    return { text: decodeText(bytes), warnings: isGuess ? [{ file, message }] : [] };
   } catch (error) {
     throw refuse(messageOf(error));
   }

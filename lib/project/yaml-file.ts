@@ -17,8 +17,8 @@ export class YamlFile {
 
   constructor(name: string, text: string) {
     this.name = name;
-    this.#text = text;
-    this.#document = parseDocument(text, {
+    this.#text = withPlainSpacing(text);
+    this.#document = parseDocument(this.#text, {
       lineCounter: this.#lines,
       merge: true,
       prettyErrors: false,
@@ -137,6 +137,15 @@ export class YamlFile {
     const excerpt = `${text.slice(from, from + 110)}\n${' '.repeat(col - 1 - from)}^`;
     return { file: this.name, line, column: col, message, excerpt };
   }
+}
+
+/** Text pasted from a page or a document has no-break spaces where YAML needs plain ones. */
+function withPlainSpacing(text: string): string {
+  return text
+    .replace(/\r(?!\n)/g, '\n')
+    .replace(/^[ \u00a0-]*(?:[^\s:'"#]+:[ \u00a0]+)?/gm, (start) =>
+      start.replaceAll('\u00a0', ' '),
+    );
 }
 
 /** `fields:` with nothing under it is what commenting lines out leaves behind. */

@@ -93,15 +93,20 @@ reports:
   );
 });
 
+const plain = (text) => text.replaceAll('\u00a0', ' ');
+
 test.each([
   ['a byte-order mark', (text) => `\ufeff${text}`],
   ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
+  ['CR alone', (text) => text.replaceAll('\n', '\r')],
+  ['no-break spaces', (text) => text.replace(/(?<=^ *|: *) /gm, '\u00a0').replace(/\{.*/g, plain)],
   ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
-])('a project file saved with %s gives the same rows', async (_, save) => {
+])('a project file saved with %s gives the same rows', async (form, save) => {
   const text = `${HEAD}reports:\n  r:\n    source: Spans\n    columns:\n      é: |\n        20°C +\n        0\n`;
   const { scene } = await projectOf(save(text));
-  await scene.run();
+  const { warnings } = await scene.run();
+  expect(warnings).toHaveLength(form === 'Windows-1252' ? 1 : 0);
   expect(scene.rows('r')[0]).toMatchObject({ id: 'S1', é: '20' });
 });
 

@@ -83,7 +83,7 @@ export async function takeSnapshot(
   }
   const tiles = await snapshotTiles(store.blobs, refs);
   const { now = Date.now(), seed = String(now) } = options;
-  const problems = [...loadWarnings, ...checked.warnings, ...listed.empty];
+  const problems = [...project.warnings, ...loadWarnings, ...checked.warnings, ...listed.empty];
   return {
     snapshot: { settings, crs, reports: checked.reports, network, tiles, dataFiles, now, seed },
     warnings: [...problems.map(describeProblem), ...new Set(refs.flatMap(warningsOf))],

@@ -32,6 +32,9 @@ export class FormulaError extends WayleaveError {
   }
 }
 
+/** A formula asked for this error, so its message is the user's own and is left as it is. */
+export class RaisedError extends FormulaError {}
+
 /** Gives an error its place, unless it has one. Errors are shared between rows, so it is a copy. */
 export function locate(error: unknown, span: Span): Error {
   if (error instanceof TransientError) return error;

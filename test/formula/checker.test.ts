@@ -40,7 +40,7 @@ describe('the checker', () => {
     ['Posts[].top_z + top_z', 'Posts[].top_z + top_z', 'Both are absolute'],
     ['1 + (', '(', 'never closed'],
     ['1 + 2mtr', 'mtr', 'Unknown unit'],
-    ['unit_value(1, "fet")', '"fet"', 'Did you mean "feet"?'],
+    ['unit_value(1, "feeet")', '"feeet"', 'Did you mean "feet"?'],
     ['next.spar', 'spar', 'Did you mean "spare"?'],
     ['let(total: 1, totl)', 'totl', 'Did you mean "total"?'],
     ['$params.limt', 'limt', 'Did you mean "limit"?'],

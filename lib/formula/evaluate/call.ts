@@ -1,5 +1,5 @@
 import { TransientError, WayleaveError } from '../../errors.ts';
-import { FormulaError, isStackOverflow, locate } from '../errors.ts';
+import { FormulaError, isStackOverflow, locate, RaisedError } from '../errors.ts';
 import { mapInOrder, andThen, type Maybe } from '../maybe.ts';
 import { bindArguments, coerceArgument, type Bound } from '../registry/arguments.ts';
 import {
@@ -51,6 +51,7 @@ export function callStep(
 
   const runOnce = (values: List, scope: Scope): Maybe<Value> => {
     const { context } = scope;
+    if (declared.steps) context.spend(declared.steps);
     if (!declared.constantTime) for (const value of values) counted(value, context);
     const args = prepare(values, context.session.choices, (index) => () => evaluate(index, scope));
     if (!args) return null;
@@ -112,7 +113,7 @@ function accept(result: Value | undefined, declared: FormulaFunction, context: C
 export function named(error: unknown, name: string): unknown {
   if (error instanceof TransientError || isStackOverflow(error)) return error;
   const known = error instanceof FormulaError ? error : undefined;
-  if (known?.span || known?.field) return error;
+  if (known?.span || known?.field || known instanceof RaisedError) return error;
   const message = error instanceof Error ? error.message : String(error);
   const fatal = known?.fatal ?? !(error instanceof WayleaveError);
   const text = message.startsWith(name) ? message : `${name}: ${message}`;

@@ -38,6 +38,8 @@ export interface Evaluation {
 /** One evaluation of one formula, as a function or a field sees it. */
 export class Context {
   readonly session: Session;
+  /** The formula's text. */
+  readonly source: string;
   readonly self: Value;
   readonly variables: ReadonlyMap<string, Value> | undefined;
   /** The user-defined field that is being computed, if any. */
@@ -46,7 +48,7 @@ export class Context {
   calls = 0;
   readonly #trace: Trace | undefined;
   readonly #label: string | undefined;
-  readonly #source: string;
+
   #steps = 0;
   #random: (() => number) | undefined;
 
@@ -57,7 +59,7 @@ export class Context {
     this.entry = entry;
     this.#trace = evaluation.trace;
     this.#label = evaluation.label;
-    this.#source = source;
+    this.source = source;
   }
 
   /** Whatever the session was given as its host. */
@@ -76,7 +78,7 @@ export class Context {
     this.mark('random');
     const { self, session } = this;
     const object = self instanceof HostValue ? `${self.type.name} ${self.key?.() ?? ''}` : '';
-    this.#random ??= seededRandom([session.seed, object, this.#label ?? '', this.#source]);
+    this.#random ??= seededRandom([session.seed, object, this.#label ?? '', this.source]);
     return this.#random();
   }
 

@@ -7,9 +7,11 @@ import { firstInOrder, mapInOrder, andThen, type Maybe } from '../maybe.ts';
 import { defineFunction, family } from '../registry/declaration.ts';
 import { P, type ParameterType } from '../registry/parameter-types.ts';
 import { eitherOf, itemOf, listType, T, type Type } from '../types.ts';
+import { isNotANumber } from '../units/quantity.ts';
 import { compare } from '../values/compare.ts';
 import { distinct } from '../values/distinct.ts';
 import { HostValue } from '../values/host.ts';
+import { weigh } from '../values/size.ts';
 import { lengthOfText } from '../values/text.ts';
 import { truthOf } from '../values/truth.ts';
 import { isList, isRecord, Lambda, type List, type Value } from '../values/value.ts';
@@ -110,7 +112,7 @@ export const listFunctions = family('Lists', [
     examples: [{ formula: 'sort_by(["b", "a", "c"], [2ft, 1ft, 1m])', result: '["a", "b", "c"]' }],
     run: ({ list, key, descending }, context) =>
       andThen(mapInOrder(list, keyOf(list, key, context)), (keys) => {
-        context.spend((list.length * Math.log2(list.length + 1)) / 4);
+        context.spend(weigh(keys) + list.length * Math.log2(list.length + 1));
         const order = byKey(keys, descending ? -1 : 1);
         return [...list.keys()].sort(order).map((index) => list[index] ?? null);
       }),
@@ -154,7 +156,7 @@ function testOf(items: List, by: List | Lambda, context: Context) {
     });
 }
 
-const isMissing = (key: Value | undefined) => key === null || Number.isNaN(key);
+const isMissing = (key: Value | undefined) => key === null || isNotANumber(key);
 
 function byKey(keys: List, direction: number) {
   return (i: number, j: number) => {
@@ -175,7 +177,7 @@ function extreme(name: string, which: string, direction: number) {
     ],
     run: ({ list, key }, context) =>
       andThen(mapInOrder(list, keyOf(list, key, context)), (keys) => {
-        const order = byKey(keys, direction);
+        const order = byKey(counted(keys, context), direction);
         const best = keys.reduce<number>(
           (best, _, index) => (order(index, best) < 0 ? index : best),
           0,

@@ -1,8 +1,9 @@
 import { FormulaError } from '../errors.ts';
+import { counted } from '../evaluate/scope.ts';
 import { defineFunction, family } from '../registry/declaration.ts';
 import { P } from '../registry/parameter-types.ts';
 import { eitherOf, T, type Type } from '../types.ts';
-import { KeyedMap, keyText } from '../values/keyed-map.ts';
+import { KeyedMap, keyText, valueUnder } from '../values/keyed-map.ts';
 
 const map = { type: P.record, about: 'From map() or {…}.' } as const;
 
@@ -29,14 +30,18 @@ export const mapFunctions = family('Maps', [
     summary: 'The value under exactly that key, or else the default, or else null.',
     parameters: {
       map,
-      key: { type: P.any, broadcasts: true, about: 'The key. Equal quantities match in any unit.' },
+      key: {
+        type: P.any,
+        broadcasts: true,
+        about: 'The key. Equal quantities match in any unit, and an object matches its id.',
+      },
       default: { type: P.any, optional: true, about: 'The result when the map has no such key.' },
     },
     returns: (args) => eitherOf([valueType(args.map), args.default]),
     constantTime: true,
     examples: [{ formula: 'map_lookup(map(11kV, 1m, 22kV, 2m), 22000V)', result: '2m' }],
-    run({ map, key, default: fallback = null }) {
-      const found = key === null ? undefined : map.get(keyText(key));
+    run({ map, key, default: fallback = null }, context) {
+      const found = key === null ? undefined : valueUnder(map, counted(key, context));
       return found === undefined ? fallback : found;
     },
   }),

@@ -3,9 +3,10 @@ import { defineFunction, family } from '../registry/declaration.ts';
 import { P } from '../registry/parameter-types.ts';
 import { withoutConstant, type Type } from '../types.ts';
 import { TEMPERATURE } from '../units/dimension.ts';
-import { inUnit, isNumeric, Quantity, quantity, tidy } from '../units/quantity.ts';
+import { inUnit, isNumeric, Quantity, quantity, tidyIn } from '../units/quantity.ts';
 import { standardUnit, type Unit } from '../units/unit.ts';
 import type { Value } from '../values/value.ts';
+import { Lenient } from './lenient.ts';
 
 const halfAwayFromZero = (amount: number) => Math.sign(amount) * Math.round(Math.abs(amount));
 
@@ -37,7 +38,7 @@ export function rounded(
   if (typeof value === 'number') return round(unit ? inUnit(value, unit) : value);
   const scale = unit ?? value.unit ?? standardUnit(value.dimension, value.absolute);
   const amount = inUnit(value, scale);
-  const whole = round(tidy(amount));
+  const whole = round(tidyIn(value, scale));
   const result = quantity(whole, scale) as Quantity;
   if (value.dimension !== TEMPERATURE || result.absolute === value.absolute) {
     return new Quantity(result.value, value.dimension, value.absolute, scale);
@@ -71,7 +72,7 @@ function rounder(
         about: 'A number or a quantity.',
       },
       precision: {
-        type: P.integer,
+        type: Lenient.integer,
         default: 0,
         aliases: ['dp'],
         about: 'Decimal places: 0 unless given; -1 is tens.',

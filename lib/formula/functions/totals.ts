@@ -1,6 +1,6 @@
 import { defineFunction, family } from '../registry/declaration.ts';
 import { P } from '../registry/parameter-types.ts';
-import { isNumeric, numeric, Quantity } from '../units/quantity.ts';
+import { isNotANumber, isNumeric, numeric, Quantity } from '../units/quantity.ts';
 import { add, divide, subtract } from '../values/arithmetic.ts';
 import { compare } from '../values/compare.ts';
 import { flatten, type List, type Value } from '../values/value.ts';
@@ -42,7 +42,7 @@ export const totalFunctions = family('Maths', [
 export function termsOf(given: List): List {
   return flatten(given).map((value) => {
     if (typeof value === 'string') return DECIMAL.test(value.trim()) ? Number(value) : 0;
-    return (isNumeric(value) && !Number.isNaN(value)) || value instanceof Vector ? value : 0;
+    return (isNumeric(value) && !isNotANumber(value)) || value instanceof Vector ? value : 0;
   });
 }
 
@@ -67,7 +67,7 @@ function extreme(name: string, which: string, direction: number, result: string)
     examples: [{ formula: `${name}([1m, null], 2ft)`, result }],
     run(args) {
       const present = flatten(args.values).filter(
-        (value) => value !== null && !Number.isNaN(value),
+        (value) => value !== null && !isNotANumber(value),
       );
       return present.reduce(
         (best, value) => (direction * compare(value, best) < 0 ? value : best),

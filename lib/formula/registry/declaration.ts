@@ -75,6 +75,8 @@ export interface Declaration<Ps extends Parameters> {
   readonly effects?: readonly Effect[];
   /** Its work does not grow with its arguments, so their size is not counted as steps. */
   readonly constantTime?: true;
+  /** What one call costs, where that is much more than an operator does. */
+  readonly steps?: number;
   /** The positional order in a dialect where it differs. */
   readonly dialects?: { readonly [Name in Dialect]?: readonly (keyof Ps & string)[] };
   /** A warning from the checker, for instance about a call that looks swapped. */
@@ -104,9 +106,13 @@ export function defineFunction<const Ps extends Parameters>(
   return declaration as unknown as FormulaFunction;
 }
 
-/** Puts functions under one heading of the reference. */
-export function family(name: string, functions: readonly FormulaFunction[]): FormulaFunction[] {
-  return functions.map((declared) => ({ family: name, ...declared }));
+/** Puts functions under one heading of the reference, with what they have in common. */
+export function family(
+  name: string,
+  functions: readonly FormulaFunction[],
+  common: Pick<FormulaFunction, 'steps'> = {},
+): FormulaFunction[] {
+  return functions.map((declared) => ({ family: name, ...common, ...declared }));
 }
 
 export const isRequired = (parameter: Parameter): boolean =>

@@ -29,22 +29,16 @@ export function describeFunction(
 ): string {
   const declared = registry.find(name);
   if (!declared) throw registry.unknown(name);
-  const { aliases = [], returns, examples } = declared;
   const names = parameterOrder(declared, dialect);
   const width = Math.max(...names.map((each) => each.length));
-  const inRecords = signatureOf(declared, 'records');
   const sections = [
     [signatureOf(declared, dialect)],
     [declared.summary],
     names.map(
       (each) => `  ${each.padEnd(width)}  ${describeParameter(declared.parameters[each]!)}`,
     ),
-    [
-      typeof returns === 'object' && returns.kind !== 'any' && `Gives ${describeType(returns)}.`,
-      aliases.length > 0 && `Also named ${aliases.join(', ')}.`,
-      inRecords !== signatureOf(declared, dialect) && `In the records dialect: ${inRecords}.`,
-    ].filter((line) => line !== false),
-    examples.map(
+    notesOn(declared, dialect),
+    declared.examples.map(
       ({ formula, result, on }) =>
         `  ${formula}${result === undefined ? '' : `  gives  ${result}`}${on ? `  (on ${on})` : ''}`,
     ),
@@ -52,7 +46,29 @@ export function describeFunction(
   return sections.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
 }
 
-export function describeParameter({ type, about, aliases }: Parameter): string {
+/** Its result's type, its other names, and its form in the other dialect. */
+export function notesOn(declared: FormulaFunction, dialect: Dialect = 'network'): string[] {
+  const { aliases = [], returns } = declared;
+  const other = dialect === 'network' ? 'records' : 'network';
+  const inOther = signatureOf(declared, other);
+  return [
+    typeof returns === 'object' &&
+      !['any', 'null'].includes(returns.kind) &&
+      `Gives ${describeType(returns)}.`,
+    aliases.length > 0 && `Also named ${aliases.join(', ')}.`,
+    inOther !== signatureOf(declared, dialect) && `In the ${other} dialect: ${inOther}.`,
+  ].filter((line) => line !== false);
+}
+
+export function describeParameter({ type, about, aliases, default: fallback }: Parameter): string {
+  // A quantity's default is held in SI without its unit, so its declaration has to state it.
+  const isPlain = typeof fallback !== 'number' || type.coerce(1, {}) !== undefined;
+  const isShown =
+    fallback !== undefined &&
+    typeof fallback !== 'object' &&
+    isPlain &&
+    !/default|unless given/i.test(about);
+  const unlessGiven = isShown ? ` Default: ${JSON.stringify(fallback)}.` : '';
   const choices = type.choices ? ` One of: ${type.choices.join(', ')}.` : '';
-  return `(${type.name}) ${about}${choices}${aliases ? ` Also named ${aliases.join(', ')}.` : ''}`;
+  return `(${type.name}) ${about}${choices}${unlessGiven}${aliases ? ` Also named ${aliases.join(', ')}.` : ''}`;
 }

@@ -158,12 +158,8 @@ const anyValue: ParameterType<Value> & { takesNull: true } = {
 const text: ParameterType<string> = {
   name: 'text',
   scalar: true,
-  accepts: (type) =>
-    type.kind === 'host'
-      ? 'plainText' in type.class.prototype
-      : ['text', 'number', 'boolean', 'timestamp'].includes(type.kind),
+  accepts: (type) => ['text', 'number', 'boolean', 'timestamp'].includes(type.kind),
   coerce(value) {
-    if (value instanceof HostValue) return value.plainText?.();
     const isSimple =
       typeof value !== 'object' || value instanceof Q.Quantity || value instanceof Timestamp;
     return isSimple ? toText(value) : undefined;

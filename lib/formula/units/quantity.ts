@@ -74,7 +74,7 @@ export function inUnit(given: Numeric, unitOrName: Unit | string): number {
 /** As results show it: in SI units, with °C and degrees. */
 export function displayOf(given: Quantity): { value: number; unit: string } {
   const unit = standardUnit(given.dimension, given.absolute);
-  return { value: tidy(inUnit(given, unit)), unit: unit.symbol };
+  return { value: tidyIn(given, unit), unit: unit.symbol };
 }
 
 /** Kelvins measure a change, but beside a temperature they can only mean a temperature. */
@@ -86,6 +86,18 @@ export function asReading(given: Quantity): Quantity {
 /** Drops the noise that a conversion leaves in the last digit. */
 export const tidy = (value: number): number =>
   Number.isInteger(value) ? value : Number(value.toPrecision(15));
+
+/** As `inUnit`, without that noise. A temperature's follows its distance from absolute zero. */
+export function tidyIn(given: Numeric, unit: Unit): number {
+  const amount = tidy(inUnit(given, unit));
+  const isTemperature =
+    unit.dimension === TEMPERATURE &&
+    (unit.freezing !== undefined || (given instanceof Quantity && given.absolute));
+  return isTemperature ? Number(amount.toFixed(11)) + 0 : amount;
+}
+
+export const isNotANumber = (value: unknown): boolean =>
+  Number.isNaN(value instanceof Quantity ? value.value : value);
 
 export const isNumeric = (value: unknown): value is Numeric =>
   typeof value === 'number' || value instanceof Quantity;

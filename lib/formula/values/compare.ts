@@ -2,6 +2,7 @@ import { FormulaError } from '../errors.ts';
 import { TEMPERATURE } from '../units/dimension.ts';
 import { asReading, dimensionIn, isNumeric, Quantity, type Numeric } from '../units/quantity.ts';
 import { HostValue } from './host.ts';
+import { toText } from './text.ts';
 import { parseIsoTimestamp, Timestamp } from './timestamp.ts';
 import { describeValue } from './type-of.ts';
 import { isList, isRecord, type Value } from './value.ts';
@@ -34,9 +35,8 @@ export function equal(a: Value, b: Value): boolean {
   if (b instanceof HostValue && !(a instanceof HostValue)) return equal(b, a);
   if (a instanceof HostValue) {
     // `pole1 = "T1"` means what it says.
-    if (typeof b === 'string') return b === (a.plainText?.() ?? a.toText?.());
+    if (typeof b === 'string') return b === toText(a);
     if (!(b instanceof HostValue)) return false;
-    if (a.plainText) return a.plainText() === b.plainText?.();
     return a.type === b.type && a.key !== undefined && a.key() === b.key?.();
   }
   return orderOf(a, b) === 0;

@@ -2,6 +2,7 @@ import type { Context } from '../evaluate/context.ts';
 import { amountOf, isNumeric } from '../units/quantity.ts';
 import { equal } from './compare.ts';
 import { HostValue } from './host.ts';
+import { toText } from './text.ts';
 import { isList, isRecord, type List, type Value } from './value.ts';
 import { Vector } from './vector.ts';
 import { Timestamp } from './timestamp.ts';
@@ -31,7 +32,5 @@ function bucketOf(value: Value): string {
       .map(([key, item]) => key + bucketOf(item))
       .sort()
       .join();
-  return value instanceof HostValue
-    ? (value.plainText?.() ?? value.toText?.() ?? value.key?.() ?? '')
-    : '';
+  return value instanceof HostValue ? toText(value) : '';
 }

@@ -11,8 +11,6 @@ export abstract class HostValue {
   key?(): string;
   /** It equals this text. Without this, its text is its type and key. */
   toText?(): string;
-  /** Makes it a kind of text, such as a link, which a parameter that takes text receives as this. */
-  plainText?(): string;
   /** Without this, its JSON is its text. */
   toJson?(): Json;
   /** A field that its type does not declare, such as a column of a file. `name` is in lower case. */

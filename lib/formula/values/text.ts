@@ -1,5 +1,5 @@
 import { checkTextLength } from '../limits.ts';
-import { inUnit, numeric, Quantity, tidy } from '../units/quantity.ts';
+import { numeric, Quantity, tidyIn } from '../units/quantity.ts';
 import { standardUnit } from '../units/unit.ts';
 import { HostValue } from './host.ts';
 import { Timestamp } from './timestamp.ts';
@@ -13,7 +13,7 @@ export function toText(value: Value): string {
   if (typeof value !== 'object' || value instanceof Timestamp) return value.toString();
   if (value instanceof Quantity) {
     const unit = value.unit ?? standardUnit(value.dimension, value.absolute);
-    return `${tidy(inUnit(value, unit))}${unit.symbol.replace(/^1\//, '/')}`;
+    return `${tidyIn(value, unit)}${unit.symbol.replace(/^1\//, '/')}`;
   }
   if (value instanceof Vector) {
     return `(${joined(value.components, (part) => toText(numeric(part, value.dimension)))})`;
@@ -21,11 +21,7 @@ export function toText(value: Value): string {
   if (isList(value)) return `[${joined(value, toText)}]`;
   if (isRecord(value)) return `{${joined([...value], ([key, item]) => `${key}=${toText(item)}`)}}`;
   if (!(value instanceof HostValue)) return 'function';
-  return (
-    value.toText?.() ??
-    value.plainText?.() ??
-    (value.key ? `${value.type.name} ${value.key()}` : value.type.name)
-  );
+  return value.toText?.() ?? (value.key ? `${value.type.name} ${value.key()}` : value.type.name);
 }
 
 /** In code points, so that an emoji is one character. */

@@ -12,6 +12,9 @@ export const dateType: ParameterType<DateInput> = {
       : undefined,
 };
 
+/** A call into the date library takes far longer than an operator. */
+export const CALENDAR_COST = { steps: 200 };
+
 export const DATE = {
   type: dateType,
   about: 'ISO 8601 text, a timestamp, or milliseconds since 1970.',

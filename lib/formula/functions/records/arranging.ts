@@ -1,9 +1,11 @@
 import type { Context } from '../../evaluate/context.ts';
 import { readField } from '../../evaluate/fields.ts';
+import { counted } from '../../evaluate/scope.ts';
 import { mapInOrder, andThen, type Maybe } from '../../maybe.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
 import { itemOf, T, type Type } from '../../types.ts';
+import { isNotANumber } from '../../units/quantity.ts';
 import {
   entryOf,
   isList,
@@ -14,7 +16,7 @@ import {
   type Value,
 } from '../../values/value.ts';
 import { isNotBlank, listTypeOf, toList } from '../lenient.ts';
-import { contentKey, sortingOrder } from './likeness.ts';
+import { contentKey, sortedBy, STEPS_OF_A_KEY } from './likeness.ts';
 
 const LIST = { type: P.any, about: 'A list, or one item. Null has no items.' } as const;
 const ONLY_LIST = { type: P.any, about: 'Anything but a list gives an empty list.' } as const;
@@ -37,7 +39,7 @@ export const arrangingFunctions = family('Sorting and grouping', [
     ],
     run: ({ list, by }, context) =>
       andThen(keyed(isList(list) ? list : [], by, context), (entries) =>
-        sortedByKey(entries).map(({ item }) => item),
+        sortedBy(entries, ({ key }) => key, context).map(({ item }) => item),
       ),
   }),
   defineFunction({
@@ -54,7 +56,7 @@ export const arrangingFunctions = family('Sorting and grouping', [
     ],
     run: ({ list, by }, context) =>
       andThen(keyed(toList(list), by, context), (entries) =>
-        sortedByKey(groupsOf(entries)).map(recordOf),
+        sortedBy(groupsOf(entries, context), ({ key }) => key, context).map(recordOf),
       ),
   }),
   defineFunction({
@@ -63,7 +65,8 @@ export const arrangingFunctions = family('Sorting and grouping', [
     parameters: { list: LIST, by: BY },
     returns: ({ list, by }) => arrangedType(list, by),
     examples: [{ formula: 'dedupe(["Oak", "ash", "oak"])', result: '["Oak", "ash"]' }],
-    run: ({ list, by }, context) => andThen(keyed(toList(list), by, context), firstOfEach),
+    run: ({ list, by }, context) =>
+      andThen(keyed(toList(list), by, context), (entries) => firstOfEach(entries, context)),
   }),
   defineFunction({
     name: 'cleanup_values',
@@ -71,15 +74,19 @@ export const arrangingFunctions = family('Sorting and grouping', [
     parameters: { list: ONLY_LIST },
     returns: ({ list }) => listTypeOf(list),
     examples: [{ formula: 'cleanup_values(["oak", " ", null, "Oak", 0])', result: '["oak", 0]' }],
-    run: ({ list }) =>
+    run: ({ list }, context) =>
       withoutRepeats(
-        isList(list) ? list.filter((item) => isNotBlank(item) && !Number.isNaN(item)) : [],
+        isList(list) ? list.filter((item) => isNotBlank(item) && !isNotANumber(item)) : [],
+        context,
       ),
   }),
 ]);
 
-export function withoutRepeats(items: List): List {
-  return firstOfEach(items.map((item) => ({ key: item, item })));
+export function withoutRepeats(items: List, context: Context): List {
+  return firstOfEach(
+    items.map((item) => ({ key: item, item })),
+    context,
+  );
 }
 
 interface Entry {
@@ -99,15 +106,12 @@ function keyed(list: List, by: Lambda | string | undefined, context: Context): M
     typeof by === 'string' &&
     list.some((item) => isRecord(item) && entryOf(item, by) !== undefined);
   return andThen(mapInOrder(list, keyOf), (keys) =>
-    keys.map((key, index) => ({ key, item: list[index]! })),
+    counted(keys, context).map((key, index) => ({ key, item: list[index]! })),
   );
 }
 
-function sortedByKey<Keyed extends { key: Value }>(entries: Keyed[]): Keyed[] {
-  return entries.sort((a, b) => sortingOrder(a.key, b.key));
-}
-
-function groupsOf(entries: Entry[]): { key: Value; items: Value[] }[] {
+function groupsOf(entries: Entry[], context: Context): { key: Value; items: Value[] }[] {
+  context.spend(entries.length * STEPS_OF_A_KEY);
   const groups = new Map<string, { key: Value; items: Value[] }>();
   for (const { key, item } of entries) {
     const content = contentKey(key);
@@ -118,8 +122,8 @@ function groupsOf(entries: Entry[]): { key: Value; items: Value[] }[] {
   return [...groups.values()];
 }
 
-function firstOfEach(entries: Entry[]): List {
-  return groupsOf(entries).map(({ items }) => items[0]!);
+function firstOfEach(entries: Entry[], context: Context): List {
+  return groupsOf(entries, context).map(({ items }) => items[0]!);
 }
 
 function arrangedType(list: Type, by: Type): Type {

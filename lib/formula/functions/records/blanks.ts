@@ -1,4 +1,4 @@
-import { FormulaError } from '../../errors.ts';
+import { RaisedError } from '../../errors.ts';
 import { defineFunction, family, type Example } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
 import { eitherOf, T } from '../../types.ts';
@@ -67,7 +67,7 @@ export const blankFunctions = family('Nulls, blanks and zeros', [
     returns: T.null,
     examples: [{ formula: 'if(2m < 5m, "ok", error("Too tall"))', result: '"ok"' }],
     run({ message }) {
-      throw new FormulaError(message);
+      throw new RaisedError(message);
     },
   }),
   ...[NULL, NOT_NULL, BLANK, NOT_BLANK].map(guard),
@@ -155,7 +155,7 @@ function guard({ name, words, holds, misses }: Condition) {
     returns: ({ value }) => eitherOf([value]),
     examples: [{ formula: `error_if_${name}(${misses}, "Check the survey")`, result: misses }],
     run({ value = null, message }) {
-      if (holds(value)) throw new FormulaError(message);
+      if (holds(value)) throw new RaisedError(message);
       return value;
     },
   });

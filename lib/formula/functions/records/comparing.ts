@@ -6,7 +6,7 @@ import { isNumeric } from '../../units/quantity.ts';
 import { toText } from '../../values/text.ts';
 import type { Value } from '../../values/value.ts';
 import { isBlank, Lenient, numberIn, toList } from '../lenient.ts';
-import { contentKey, matches, order } from './likeness.ts';
+import { finderIn, isAlike, order } from './likeness.ts';
 
 const operands = (about: string) =>
   ({
@@ -25,7 +25,7 @@ export const comparingFunctions = family('Comparing', [
     },
     returns: T.boolean,
     examples: [{ formula: 'is_equal(["Oak", 100cm], ["oak", 1m])', result: 'true' }],
-    run: ({ a = null, b = null }) => contentKey(a) === contentKey(b),
+    run: ({ a = null, b = null }) => isAlike(a, b),
   }),
   defineFunction({
     name: 'is_equal_any',
@@ -36,10 +36,8 @@ export const comparingFunctions = family('Comparing', [
     },
     returns: T.boolean,
     examples: [{ formula: 'is_equal_any("STEEL", ["steel", "concrete"])', result: 'true' }],
-    run: ({ value, candidates }) =>
-      value !== null &&
-      !isBlank(candidates) &&
-      toList(candidates).some((each) => matches(value, each)),
+    run: ({ value, candidates }, context) =>
+      !isBlank(candidates) && finderIn(toList(candidates), context)(value) !== undefined,
   }),
   defineFunction({
     name: 'compare',

@@ -1,7 +1,7 @@
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
 import { T } from '../../types.ts';
-import { amountOf, isNumeric } from '../../units/quantity.ts';
+import { isNotANumber, isNumeric } from '../../units/quantity.ts';
 import { toText } from '../../values/text.ts';
 import { isList, type Value } from '../../values/value.ts';
 import { isZero, listTypeOf, numberIn, toList } from '../lenient.ts';
@@ -77,8 +77,4 @@ function test(
 
 function isNumber(value: Value): boolean {
   return isNumeric(value) && !isNotANumber(value);
-}
-
-function isNotANumber(value: Value): boolean {
-  return isNumeric(value) && Number.isNaN(amountOf(value));
 }

@@ -5,10 +5,11 @@ import { mapInOrder, type Maybe } from '../../maybe.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
 import { eitherOf, itemOf, leafOf, T, withoutConstant, type Type } from '../../types.ts';
+import { isNotANumber } from '../../units/quantity.ts';
 import { add, multiply } from '../../values/arithmetic.ts';
 import { toText } from '../../values/text.ts';
 import { isList, Lambda, type List, type Value } from '../../values/value.ts';
-import { Lenient, listTypeOf, numberIn, toList } from '../lenient.ts';
+import { Lenient, listTypeOf, toList } from '../lenient.ts';
 
 const LONGEST_SEQUENCE = 1000;
 const LONGEST_NEW_ARRAY = 10_000;
@@ -60,7 +61,11 @@ export const listMakingFunctions = family('Making lists', [
     returns: ({ fill }) => T.list(filledType(T.null, fill)),
     examples: [{ formula: 'new_array(3, (item, index) => index * 5m)', result: '[0m, 5m, 10m]' }],
     run: ({ length = null, fill = null }, context) =>
-      filled(nulls(Math.trunc(numberIn(length) ?? 0), LONGEST_NEW_ARRAY), fill, context),
+      filled(
+        nulls(typeof length === 'number' ? Math.trunc(length) || 0 : 0, LONGEST_NEW_ARRAY),
+        fill,
+        context,
+      ),
   }),
   defineFunction({
     name: 'fill_array',
@@ -127,7 +132,7 @@ export const listMakingFunctions = family('Making lists', [
       { formula: 'add(2m, null)', result: '2m' },
     ],
     run({ value, addition = null }) {
-      if (value === null || addition === null || Number.isNaN(addition)) return value;
+      if (value === null || addition === null || isNotANumber(addition)) return value;
       if (isList(value)) return joined([value, addition]);
       const isText = typeof value === 'string' || typeof addition === 'string';
       return isText ? toText(value) + toText(addition) : add(value, addition);

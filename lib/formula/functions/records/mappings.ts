@@ -1,10 +1,13 @@
+import type { Context } from '../../evaluate/context.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
 import { eitherOf, itemOf, T, type Type } from '../../types.ts';
+import { isNotANumber } from '../../units/quantity.ts';
 import { KeyedMap } from '../../values/keyed-map.ts';
+import { weigh } from '../../values/size.ts';
 import { isList, isRecord, type Value } from '../../values/value.ts';
 import { isBlank, Lenient, numberIn, toList } from '../lenient.ts';
-import { matches, order } from './likeness.ts';
+import { finderIn, order } from './likeness.ts';
 
 export const MAPPINGS = {
   type: P.any,
@@ -27,7 +30,7 @@ export const mappingFunctions = family('Mapping values', [
     parameters: { input: INPUT, mappings: MAPPINGS, default: FALLBACK },
     returns: (args) => mappedType(args.mappings, args.default),
     examples: [{ formula: 'map_value("w", ["S", "Steel", "W", "Wood"])', result: '"Wood"' }],
-    run: (args) => lookUp(args.input, pairsOf(args.mappings), args.default ?? null),
+    run: (args, context) => mapperOf(pairsOf(args.mappings), args.default, context)(args.input),
   }),
   defineFunction({
     name: 'map_value_reverse',
@@ -37,12 +40,10 @@ export const mappingFunctions = family('Mapping values', [
     examples: [
       { formula: 'map_value_reverse("wood", ["S", "Steel", "W", "Wood"])', result: '"W"' },
     ],
-    run: (args) =>
-      lookUp(
-        args.input,
-        pairsOf(args.mappings).map(([key, value]) => [value, key]),
-        args.default ?? null,
-      ),
+    run(args, context) {
+      const reversed = pairsOf(args.mappings).map(([key, value]): Pair => [value, key]);
+      return mapperOf(reversed, args.default, context)(args.input);
+    },
   }),
   defineFunction({
     name: 'map_bucket',
@@ -61,8 +62,9 @@ export const mappingFunctions = family('Mapping values', [
     examples: [
       { formula: 'map_bucket(2.4m, [[null, 1m, "P1"], [1m, 3m, "P2"]], "clear")', result: '"P2"' },
     ],
-    run({ input, buckets = [], default: fallback = null }) {
-      if (isBlank(input) || Number.isNaN(input)) return fallback;
+    run({ input, buckets = [], default: fallback = null }, context) {
+      if (isBlank(input) || isNotANumber(input)) return fallback;
+      context.spend(buckets.length * weigh(input));
       const found = buckets
         .filter(isList)
         .find(
@@ -110,9 +112,15 @@ export function pairsOf(mappings: Value): Pair[] {
   ]);
 }
 
-export function lookUp(input: Value, pairs: Pair[], fallback: Value): Value {
-  const found = isBlank(input) ? undefined : pairs.find(([key]) => matches(input, key));
-  return found ? found[1] : fallback;
+export function mapperOf(pairs: Pair[], fallback: Value | undefined, context: Context) {
+  const placeOf = finderIn(
+    pairs.map(([key]) => key),
+    context,
+  );
+  return (input: Value): Value => {
+    const place = isBlank(input) ? undefined : placeOf(input);
+    return place === undefined ? (fallback ?? null) : pairs[place]![1];
+  };
 }
 
 function mappedType(mappings: Type, fallback: Type): Type {

@@ -1,3 +1,5 @@
+import type { Context } from '../../evaluate/context.ts';
+import { counted } from '../../evaluate/scope.ts';
 import { mapInOrder, andThen } from '../../maybe.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
@@ -7,9 +9,10 @@ import type { List } from '../../values/value.ts';
 import { isNotBlank, Lenient } from '../lenient.ts';
 import { joinText } from '../text/characters.ts';
 import { nullableText, optionalText, requiredText } from '../text/parameters.ts';
+import { splitText } from '../text/searching.ts';
 import { withoutRepeats } from './arranging.ts';
-import { contentKey, order } from './likeness.ts';
-import { lookUp, MAPPINGS, pairsOf } from './mappings.ts';
+import { finderIn, sortedBy } from './likeness.ts';
+import { mapperOf, MAPPINGS, pairsOf } from './mappings.ts';
 
 const PICKLIST = requiredText('Choices with semicolons between them.');
 const CHOICES = {
@@ -25,7 +28,8 @@ export const picklistFunctions = family('Multiple-choice text', [
     parameters: { picklist: PICKLIST },
     returns: T.text,
     examples: [{ formula: 'mpicklist_cleanup("rot; lean;;Rot")', result: '"rot;lean"' }],
-    run: ({ picklist }) => picklistOf(withoutRepeats(choicesIn(picklist))),
+    run: ({ picklist }, context) =>
+      picklistOf(withoutRepeats(choicesIn([picklist], context), context)),
   }),
   defineFunction({
     name: 'mpicklist_sort',
@@ -33,7 +37,8 @@ export const picklistFunctions = family('Multiple-choice text', [
     parameters: { picklist: PICKLIST },
     returns: T.text,
     examples: [{ formula: 'mpicklist_sort("rot;Split;lean")', result: '"lean;rot;Split"' }],
-    run: ({ picklist }) => picklist.split(';').sort(order).join(';'),
+    run: ({ picklist }, context) =>
+      sortedBy(picklist.split(';'), (choice) => choice, context).join(';'),
   }),
   defineFunction({
     name: 'mpicklist_add_value',
@@ -41,8 +46,10 @@ export const picklistFunctions = family('Multiple-choice text', [
     parameters: { picklist: nullableText('Null has no choices yet.'), choices: CHOICES },
     returns: T.text,
     examples: [{ formula: 'mpicklist_add_value("rot", ["lean", "ROT"])', result: '"rot;lean"' }],
-    run: ({ picklist, choices = [] }) =>
-      picklistOf(withoutRepeats([picklist ?? '', ...choices].flatMap(choicesIn))) || picklist,
+    run({ picklist, choices = [] }, context) {
+      const all = choicesIn([picklist ?? '', ...choices], context);
+      return picklistOf(withoutRepeats(all, context)) || picklist;
+    },
   }),
   defineFunction({
     name: 'mpicklist_remove_value',
@@ -50,11 +57,10 @@ export const picklistFunctions = family('Multiple-choice text', [
     parameters: { picklist: PICKLIST, choices: CHOICES },
     returns: T.text,
     examples: [{ formula: 'mpicklist_remove_value("rot;lean", "Rot")', result: '"lean"' }],
-    run({ picklist, choices = [] }) {
-      const removed = new Set(choices.flatMap(choicesIn).map(contentKey));
-      return (
-        picklistOf(choicesIn(picklist).filter((choice) => !removed.has(contentKey(choice)))) || null
-      );
+    run({ picklist, choices = [] }, context) {
+      const placeOf = finderIn(choicesIn(choices, context), context);
+      const kept = choicesIn([picklist], context).filter((choice) => placeOf(choice) === undefined);
+      return picklistOf(kept) || null;
     },
   }),
   defineFunction({
@@ -72,10 +78,11 @@ export const picklistFunctions = family('Multiple-choice text', [
         result: '"rot;other"',
       },
     ],
-    run({ picklist, mappings, default: fallback = null }, context) {
-      const [choices, pairs] = [choicesIn(picklist), pairsOf(mappings)];
-      context.spend(choices.length * pairs.length);
-      return picklistOf(withoutRepeats(choices.map((choice) => lookUp(choice, pairs, fallback))));
+    run({ picklist, mappings, default: fallback }, context) {
+      const mapped = choicesIn([picklist], context).map(
+        mapperOf(pairsOf(mappings), fallback, context),
+      );
+      return picklistOf(withoutRepeats(counted(mapped, context), context));
     },
   }),
   defineFunction({
@@ -97,15 +104,17 @@ export const picklistFunctions = family('Multiple-choice text', [
     ],
     run: ({ picklist, handler }, context) =>
       andThen(
-        mapInOrder(choicesIn(picklist), (choice, index) => handler.call([choice, index], context)),
-        picklistOf,
+        mapInOrder(choicesIn([picklist], context), (choice, index) =>
+          handler.call([choice, index], context),
+        ),
+        (results) => picklistOf(counted(results, context)),
       ),
   }),
 ]);
 
-function choicesIn(picklist: string): string[] {
-  return picklist
-    .split(';')
+function choicesIn(picklists: readonly string[], context: Context): string[] {
+  return picklists
+    .flatMap((picklist) => splitText(picklist, ';', context))
     .map((choice) => choice.trim())
     .filter(isNotBlank);
 }

@@ -31,19 +31,6 @@ export function foldCase(text: string): string {
   return text.replaceAll('İ', 'i').toLowerCase().replaceAll('ς', 'σ');
 }
 
-/** The pieces of `text` between the occurrences of `separator`, which must not be empty. */
-export function splitText(text: string, separator: string, caseSensitive: boolean): string[] {
-  if (caseSensitive) return text.split(separator);
-  let at = 0;
-  return foldCase(text)
-    .split(foldCase(separator))
-    .map(({ length }) => {
-      const piece = text.slice(at, at + length);
-      at += length + separator.length;
-      return piece;
-    });
-}
-
 /** Refuses a result that is too long before making it. */
 export function joinText(pieces: readonly string[], separator: string): string {
   checkTextLength(

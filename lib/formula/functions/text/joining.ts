@@ -8,8 +8,9 @@ import { toText } from '../../values/text.ts';
 import { isTruthy } from '../../values/truth.ts';
 import { entryOf, flatten, type List, type RecordValue, type Value } from '../../values/value.ts';
 import { isNotBlank, Lenient, toList } from '../lenient.ts';
-import { joinText, splitText } from './characters.ts';
+import { joinText } from './characters.ts';
 import { defaultText, nullableText, requiredText } from './parameters.ts';
+import { splitIgnoringCase, splitText } from './searching.ts';
 
 const VALUES = { type: P.any, about: 'A list, or one value. Null gives empty text.' } as const;
 const SEPARATOR = defaultText(',', 'What goes between the items.');
@@ -115,9 +116,9 @@ export const joiningFunctions = family('Text: joining and splitting', [
       { formula: 'text_split("N//12", "/")', result: '["N", "12"]' },
       { formula: 'text_split("N//12", "/", false)', result: '["N", "", "12"]' },
     ],
-    run({ text, delimiter, ignore_empty }) {
+    run({ text, delimiter, ignore_empty }, context) {
       if (text === null) return [];
-      const pieces = delimiter === '' ? [...text] : text.split(delimiter);
+      const pieces = delimiter === '' ? [...text] : splitText(text, delimiter, context);
       return ignore_empty ? pieces.filter((piece) => piece !== '') : pieces;
     },
   }),
@@ -140,10 +141,10 @@ export const joiningFunctions = family('Text: joining and splitting', [
         result: '["oak", "ash", "elm"]',
       },
     ],
-    run({ text, separator, options }) {
+    run({ text, separator, options }, context) {
       const [trims, removesBlanks] = readSplitOptions(options);
       if (text === null) return [];
-      const pieces = separator === '' ? [text] : splitText(text, separator, false);
+      const pieces = separator === '' ? [text] : splitIgnoringCase(text, separator, context);
       const kept = removesBlanks ? pieces.filter(isNotBlank) : pieces;
       return trims ? kept.map((piece) => piece.trim()) : kept;
     },

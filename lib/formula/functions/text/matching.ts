@@ -4,9 +4,10 @@ import { T, type Type } from '../../types.ts';
 import { toText } from '../../values/text.ts';
 import { isList } from '../../values/value.ts';
 import { isNotBlank, Lenient, toList } from '../lenient.ts';
-import { matches } from '../records/likeness.ts';
+import { finderIn } from '../records/likeness.ts';
 import { countCharacters, foldCase, hasPrefix, hasSuffix, offsetOf } from './characters.ts';
 import { CASE_SENSITIVE, nullableText } from './parameters.ts';
+import { findText, holdsText, splitText } from './searching.ts';
 
 const SEARCHED = nullableText('The text to search. Null holds nothing.');
 
@@ -28,9 +29,11 @@ export const matchingFunctions = family('Text: searching', [
     ],
     warning: ({ pattern, text }, { dialect, named }) =>
       !named && looksSwapped(pattern, text) ? swappedWarning(dialect) : undefined,
-    run({ pattern, text, is_case_sensitive }) {
+    run({ pattern, text, is_case_sensitive }, context) {
       if (pattern === null || text === null) return false;
-      return is_case_sensitive ? text.includes(pattern) : includes(text, pattern);
+      return is_case_sensitive
+        ? holdsText(text, pattern, context)
+        : holdsText(foldCase(text), foldCase(pattern), context);
     },
   }),
   defineFunction({
@@ -48,10 +51,9 @@ export const matchingFunctions = family('Text: searching', [
     run({ pattern, text, is_case_sensitive }, context) {
       if (pattern === null || text === null) return false;
       const searched = is_case_sensitive ? text : foldCase(text);
-      return (is_case_sensitive ? pattern : foldCase(pattern)).split(/\s+/).every((word) => {
-        context.spend(scanSteps(searched));
-        return searched.includes(word);
-      });
+      return (is_case_sensitive ? pattern : foldCase(pattern))
+        .split(/\s+/)
+        .every((word) => holdsText(searched, word, context));
     },
   }),
   defineFunction({
@@ -69,14 +71,13 @@ export const matchingFunctions = family('Text: searching', [
     ],
     run({ input, matches: wanted }, context) {
       if (input === null) return false;
-      const searched = isList(input) ? input : foldCase(toText(input));
-      return toList(wanted).some((each) => {
-        if (each === null) return false;
-        context.spend(isList(searched) ? searched.length : scanSteps(searched));
-        return isList(searched)
-          ? searched.some((item) => matches(item, each))
-          : searched.includes(foldCase(toText(each)));
-      });
+      const present = toList(wanted).filter((each) => each !== null);
+      if (isList(input)) {
+        const placeOf = finderIn(input, context);
+        return present.some((each) => placeOf(each) !== undefined);
+      }
+      const searched = foldCase(toText(input));
+      return present.some((each) => holdsText(searched, foldCase(toText(each)), context));
     },
   }),
   defineFunction({
@@ -122,9 +123,9 @@ export const matchingFunctions = family('Text: searching', [
     },
     returns: T.number,
     examples: [{ formula: 'index_of("A-B-C", "-", 2)', result: '3' }],
-    run({ text, search, start }) {
+    run({ text, search, start }, context) {
       if (text === null || search === null) return -1;
-      const at = foldCase(text).indexOf(foldCase(search), offsetOf(text, start));
+      const at = findText(foldCase(text), foldCase(search), context, offsetOf(text, start));
       return at < 0 ? -1 : countCharacters(text.slice(0, at));
     },
   }),
@@ -134,24 +135,20 @@ export const matchingFunctions = family('Text: searching', [
     parameters: { text: SEARCHED, search: nullableText('Empty text occurs 0 times.') },
     returns: T.number,
     examples: [{ formula: 'count_matches("LV, HV, lv, LV", "LV")', result: '2' }],
-    run: ({ text, search }) => (text && search ? text.split(search).length - 1 : 0),
+    run: ({ text, search }, context) =>
+      text && search ? splitText(text, search, context).length - 1 : 0,
   }),
 ]);
-
-function includes(text: string, pattern: string): boolean {
-  return foldCase(text).includes(foldCase(pattern));
-}
-
-/** The engine searches a text much faster than a formula takes a step. */
-function scanSteps(text: string): number {
-  return Math.ceil(text.length / 16);
-}
 
 /** A pattern is usually spelt out and a text usually is not; and a pattern is the shorter. */
 function looksSwapped({ constant: pattern }: Type, { constant: text }: Type): boolean {
   if (typeof text !== 'string') return false;
   if (pattern === undefined) return true;
-  return typeof pattern === 'string' && pattern.length > text.length && includes(pattern, text);
+  return (
+    typeof pattern === 'string' &&
+    pattern.length > text.length &&
+    foldCase(pattern).includes(foldCase(text))
+  );
 }
 
 function swappedWarning(dialect: Dialect): string {

@@ -2,7 +2,7 @@ import { FormulaError, quote } from '../../errors.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
 import { eitherOf, T } from '../../types.ts';
-import { inUnit, numeric, Quantity, tidy } from '../../units/quantity.ts';
+import { inUnit, numeric, Quantity, tidy, tidyIn } from '../../units/quantity.ts';
 import { toText } from '../../values/text.ts';
 import type { Value } from '../../values/value.ts';
 import { isBlank, Lenient, numberIn } from '../lenient.ts';
@@ -11,6 +11,7 @@ import { readPlainNumber, readWrittenNumber } from './number-reading.ts';
 import { defaultText } from './parameters.ts';
 
 const MOST_DECIMALS = 20;
+const STEPS_OF_FORMATTING = 100;
 
 /** The nominal voltage between the phases of a low-voltage network. */
 const LOW_VOLTAGE = 415;
@@ -27,6 +28,7 @@ const fallback = (about: string) =>
 export const numberTextFunctions = family('Numbers as text', [
   defineFunction({
     name: 'text_unit',
+    steps: STEPS_OF_FORMATTING,
     summary: 'A quantity as text, in a unit and with a fixed number of decimals.',
     parameters: {
       number: { type: P.numeric, about: 'The quantity.' },
@@ -57,7 +59,7 @@ export const numberTextFunctions = family('Numbers as text', [
       if (dp < 0 || dp > MOST_DECIMALS) {
         throw new FormulaError(`dp must be from 0 to ${MOST_DECIMALS}, not ${dp}.`);
       }
-      const digits = fixedText(tidy(inUnit(number, unit)), dp);
+      const digits = fixedText(tidyIn(number, unit), dp);
       if (mode === 'textual')
         return `${digits} ${/^-?1$/.test(digits) ? unit.singular : unit.plural}`;
       return mode === 'none' ? digits : digits + unit.symbol;
@@ -65,6 +67,7 @@ export const numberTextFunctions = family('Numbers as text', [
   }),
   defineFunction({
     name: 'format_number',
+    steps: STEPS_OF_FORMATTING,
     summary: 'A plain number as text, by a pattern.',
     parameters: {
       number: {

@@ -2,11 +2,13 @@ import type { Context } from '../../evaluate/context.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
 import { T } from '../../types.ts';
+import { weigh } from '../../values/size.ts';
 import { toText } from '../../values/text.ts';
 import type { List } from '../../values/value.ts';
 import { Lenient } from '../lenient.ts';
-import { joinText, splitText } from './characters.ts';
+import { joinText } from './characters.ts';
 import { CASE_SENSITIVE, defaultText, requiredText } from './parameters.ts';
+import { splitIgnoringCase, splitText } from './searching.ts';
 
 const TEXT = requiredText('The text to change.');
 const MATCH = defaultText('', 'The characters to replace. Null or empty text changes nothing.');
@@ -44,8 +46,8 @@ export const replacingFunctions = family('Text: replacing', [
       },
       { formula: 'replace("Mm", "m", "", is_case_sensitive: true)', result: '"M"' },
     ],
-    run: ({ text, match, substitution, is_case_sensitive }) =>
-      replaceAll(text, [match, substitution], is_case_sensitive),
+    run: ({ text, match, substitution, is_case_sensitive }, context) =>
+      replaceAll(text, [match, substitution], context, is_case_sensitive),
   }),
   defineFunction({
     name: 'replace_recurse',
@@ -104,8 +106,15 @@ type Replacement = readonly [match: string, substitution: string];
 /** What a pass costs however short the text, so that an endless cycle soon meets the limit. */
 const STEPS_PER_PASS = 100;
 
-function replaceAll(text: string, [match, substitution]: Replacement, caseSensitive = false) {
-  return match === '' ? text : joinText(splitText(text, match, caseSensitive), substitution);
+function replaceAll(
+  text: string,
+  [match, substitution]: Replacement,
+  context: Context,
+  caseSensitive = false,
+) {
+  if (match === '') return text;
+  const split = caseSensitive ? splitText : splitIgnoringCase;
+  return joinText(split(text, match, context), substitution);
 }
 
 function replaceInPasses(
@@ -118,8 +127,8 @@ function replaceInPasses(
   for (let pass = 0; pass !== times; pass++) {
     const before = current;
     for (const replacement of replacements) {
-      context.spend(STEPS_PER_PASS + current.length);
-      current = replaceAll(current, replacement);
+      context.spend(STEPS_PER_PASS + current.length + weigh(replacement));
+      current = replaceAll(current, replacement, context);
     }
     if (current === before) break;
   }

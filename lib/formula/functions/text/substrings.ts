@@ -1,9 +1,11 @@
 import { FormulaError } from '../../errors.ts';
+import type { Context } from '../../evaluate/context.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { T } from '../../types.ts';
 import { isBlank, Lenient } from '../lenient.ts';
 import { countCharacters, foldCase, sliceCharacters } from './characters.ts';
 import { defaultText, nullableText, optionalText, requiredText } from './parameters.ts';
+import { spendOnSearch } from './searching.ts';
 
 const SOURCE = requiredText('The text to take from.');
 
@@ -23,7 +25,7 @@ export const substringFunctions = family('Text: taking parts', [
     name: 'substring',
     summary: 'The characters from one position up to, but not including, another.',
     parameters: {
-      input_text: { ...SOURCE, aliases: ['text'] },
+      input_text: { ...SOURCE, aliases: ['text', 'value'] },
       start_index: {
         type: Lenient.integer,
         default: 0,
@@ -112,8 +114,8 @@ export const substringFunctions = family('Text: taking parts', [
     examples: [
       { formula: 'substring_between("Pole (timber) (old)", "(", ")")', result: '"timber"' },
     ],
-    run({ text, open, close = open }) {
-      const [first = ''] = between(text, open, close);
+    run({ text, open, close = open }, context) {
+      const [first = ''] = between(text, open, close, context);
       return first;
     },
   }),
@@ -128,7 +130,7 @@ export const substringFunctions = family('Text: taking parts', [
         result: '["timber", "old"]',
       },
     ],
-    run: ({ text, open, close = open }) => [...between(text ?? '', open, close)],
+    run: ({ text, open, close = open }, context) => [...between(text ?? '', open, close, context)],
   }),
 ]);
 
@@ -152,8 +154,9 @@ function besideSeparator({ side, which, result, ifBlank }: Beside) {
     },
     returns: T.text,
     examples: [{ formula: `${name}("N/12/b", "/")`, result }],
-    run({ text, separator }) {
+    run({ text, separator }, context) {
       if (isBlank(separator)) return ifBlank === 'everything' ? text : '';
+      spendOnSearch(text, separator, context);
       const [searched, wanted] = [foldCase(text), foldCase(separator)];
       const at = which === 'first' ? searched.indexOf(wanted) : searched.lastIndexOf(wanted);
       if (side === 'before') return at < 0 ? text : text.slice(0, at);
@@ -162,8 +165,9 @@ function besideSeparator({ side, which, result, ifBlank }: Beside) {
   });
 }
 
-function* between(text: string, open: string, close: string): Generator<string> {
+function* between(text: string, open: string, close: string, context: Context): Generator<string> {
   if (isBlank(open) || isBlank(close)) return;
+  for (const marker of [open, close]) spendOnSearch(text, marker, context);
   const [searched, opening, closing] = [foldCase(text), foldCase(open), foldCase(close)];
   let start = searched.indexOf(opening);
   while (start >= 0) {

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
+import { isRunning } from '../processes.ts';
 
 /**
  * Readers see the old file or the whole new one. The draft is written in `draftFolder`, which must
@@ -68,13 +69,5 @@ async function sweepDrafts(folder: string): Promise<void> {
     if ((host === HOST && !isRunning(Number(pid))) || Date.now() - info.mtimeMs > ABANDONED_MS) {
       await rm(join(folder, name), { force: true });
     }
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) !== 'ESRCH';
   }
 }

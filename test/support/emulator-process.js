@@ -15,6 +15,11 @@ register(
 );
 const { buildApp } = await import('fauxqs');
 
+// fauxqs lists keys in the locale's order, and S3 in that of their UTF-8 bytes.
+String.prototype.localeCompare = function (other) {
+  return Buffer.compare(Buffer.from(this), Buffer.from(other));
+};
+
 const fauxqs = buildApp({ logger: false, ordering: { seed: 1 } });
 await fauxqs.listen({ host: '127.0.0.1', port: 0 });
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, request as forward } from 'node:http';
+import { createServer, request as forward, type IncomingHttpHeaders } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -8,6 +8,7 @@ export interface SeenRequest {
   /** Decoded, without the query: `/bucket/key` for S3. */
   path: string;
   query: URLSearchParams;
+  headers: IncomingHttpHeaders;
   range?: string;
   /** For DynamoDB and SQS, such as `PutItem`. */
   operation?: string;
@@ -21,6 +22,8 @@ export interface Fault {
   /** Answers with this status and AWS error code, and does not pass the request on. */
   status?: number;
   code?: string;
+  /** Answers 200 with this JSON, and does not pass the request on. */
+  answer?: object;
   /** Breaks the connection after this many bytes of the answer's body. */
   cutAfter?: number;
   /** Passes the request on, and breaks the connection instead of answering. */
@@ -54,6 +57,8 @@ export async function startProxy(target: string, { delay = 0 } = {}) {
     proxy.requests.push(seen);
     if (proxy.delay > 0) await sleep(proxy.delay);
     const fault = (await proxy.fault?.(seen)) || {};
+    if (fault.answer)
+      return response.writeHead((seen.status = 200)).end(JSON.stringify(fault.answer));
     if (fault.status) return refuse(seen, fault, response);
 
     const { method, url: path, headers } = request;
@@ -79,6 +84,7 @@ function describeRequest({ method, url, headers }, body): SeenRequest {
     method,
     path: decodeURIComponent(path),
     query: new URLSearchParams(query),
+    headers,
     range: headers.range,
     operation: headers['x-amz-target']?.split('.')[1],
     body,

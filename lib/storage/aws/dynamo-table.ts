@@ -84,7 +84,11 @@ export class DynamoTable implements Table {
       ...put.map((item) => ({ PutRequest: { Item: itemAttributes(item) } })),
       ...gone.map((key) => ({ DeleteRequest: { Key: keyAttributes(key) } })),
     ];
-    await this.#inBatches(requests, 25, async (some) => {
+    // A request may have 16 MB, and escaping can double the size of its items.
+    const isHeavy = requests.some(
+      ({ PutRequest }) => (PutRequest?.Item?.data?.S?.length ?? 0) > 128_000,
+    );
+    await this.#inBatches(requests, isHeavy ? 16 : 25, async (some) => {
       const input = { RequestItems: { [this.#name]: some }, ...MEASURED };
       const response = await this.#call('write', () =>
         this.#client.send(new BatchWriteItemCommand(input)),

@@ -3,14 +3,16 @@ import {
   CompleteMultipartUploadCommand,
   CopyObjectCommand,
   CreateMultipartUploadCommand,
+  HeadObjectCommand,
   PutObjectCommand,
   UploadPartCommand,
   UploadPartCopyCommand,
   type S3Client,
 } from '@aws-sdk/client-s3';
+import { randomUUID } from 'node:crypto';
 import { mapConcurrently } from '../../concurrency.ts';
 import type { BlobInfo } from '../blobs.ts';
-import { withRetries } from './faults.ts';
+import { nameOf, withRetries } from './faults.ts';
 import { addressOf, S3_ATTEMPTS, type S3Object } from './s3-download.ts';
 
 /** Holds a few parts in memory, however long the body. The object appears whole or not at all. */
@@ -26,7 +28,7 @@ export async function upload(
       await writing(object, () => client.send(new PutObjectCommand({ ...object, Body: first })));
       return;
     }
-    await inMultipartUpload(client, object, async (UploadId) => {
+    await inMultipartUpload(client, object, {}, async (UploadId) => {
       const sent: Promise<string | undefined>[] = [];
       const send = (Body: Uint8Array) => {
         const input = { ...object, UploadId, PartNumber: sent.length + 1, Body };
@@ -51,16 +53,26 @@ export async function upload(
   }
 }
 
+/** What must hold of the object that a write replaces. */
+export type WriteCondition = { IfMatch?: string; IfNoneMatch?: '*' };
+
 /** Copies inside S3, in parts when the source is large: one request can copy at most 5 GB. */
-export async function copyWithin(client: S3Client, source: BlobInfo, to: S3Object): Promise<void> {
+export async function copyWithin(
+  client: S3Client,
+  source: BlobInfo,
+  to: S3Object,
+  condition: WriteCondition = {},
+): Promise<void> {
   const CopySource = `${to.Bucket}/${source.key.split('/').map(encodeURIComponent).join('/')}`;
   const size = Math.max(COPIED_PART_BYTES, Math.ceil(source.size / MAX_PARTS));
   if (source.size <= size) {
-    await writing(to, () => client.send(new CopyObjectCommand({ ...to, CopySource })));
+    await writing(to, () =>
+      client.send(new CopyObjectCommand({ ...to, ...condition, CopySource })),
+    );
     return;
   }
   const starts = Array.from({ length: Math.ceil(source.size / size) }, (_, part) => part * size);
-  await inMultipartUpload(client, to, (UploadId) =>
+  await inMultipartUpload(client, to, condition, (UploadId) =>
     mapConcurrently(starts, 2 * PARTS_AT_ONCE, async (start, index) => {
       const input = {
         ...to,
@@ -89,15 +101,26 @@ function writing<Result>(object: S3Object, call: () => Promise<Result>): Promise
 async function inMultipartUpload(
   client: S3Client,
   object: S3Object,
+  condition: WriteCondition,
   sendParts: (uploadId: string | undefined) => Promise<(string | undefined)[]>,
 ): Promise<void> {
+  const Metadata = { 'write-id': randomUUID() };
+  const isStored = async () => {
+    const found = await client.send(new HeadObjectCommand(object)).catch(() => undefined);
+    return found?.Metadata?.['write-id'] === Metadata['write-id'];
+  };
   const { UploadId } = await writing(object, () =>
-    client.send(new CreateMultipartUploadCommand(object)),
+    client.send(new CreateMultipartUploadCommand({ ...object, Metadata })),
   );
   try {
     const Parts = (await sendParts(UploadId)).map((ETag, at) => ({ ETag, PartNumber: at + 1 }));
-    const input = { ...object, UploadId, MultipartUpload: { Parts } };
-    await writing(object, () => client.send(new CompleteMultipartUploadCommand(input)));
+    const input = { ...object, ...condition, UploadId, MultipartUpload: { Parts } };
+    await writing(object, () =>
+      client.send(new CompleteMultipartUploadCommand(input)).catch(async (error: unknown) => {
+        // A retry finds the upload gone if the first attempt got through unanswered.
+        if (nameOf(error) !== 'NoSuchUpload' || !(await isStored())) throw error;
+      }),
+    );
   } catch (error) {
     // The first fault is the one to report; a bucket's lifecycle rule can clear what this misses.
     await client.send(new AbortMultipartUploadCommand({ ...object, UploadId })).catch(() => {});

@@ -55,8 +55,8 @@ export function layoutOfConstruction(site: SpanSite, { constructions }: WeatherS
   }
   const first = requireEntry(constructions, name1, 'construction');
   const second = requireEntry(constructions, name2, 'construction');
-  const names = new Set([...Object.keys(first.wires), ...Object.keys(second.wires)]);
-  return [...names].map((name) => {
+  const unmatched = Object.keys(second.wires).filter((name) => !entryOf(first.wires, name));
+  return [...Object.keys(first.wires), ...unmatched].map((name) => {
     const [end1, end2] = [entryOf(first.wires, name), entryOf(second.wires, name)];
     if (!end1 || !end2) {
       const [pole, lacking] = end1 ? [pole2, name2] : [pole1, name1];

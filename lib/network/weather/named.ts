@@ -1,12 +1,15 @@
 import { WayleaveError } from '../../errors.ts';
 import { didYouMean } from '../../suggest.ts';
 
-/** The entry of that name; never one that the map only inherits, such as `constructor`. */
+/** The entry of that name, or else the only one that has it in another case. Never an inherited one. */
 export function entryOf<T>(
   entries: Readonly<Record<string, T>> | undefined,
   name: string,
 ): T | undefined {
-  return entries && Object.hasOwn(entries, name) ? entries[name] : undefined;
+  if (!entries) return undefined;
+  if (Object.hasOwn(entries, name)) return entries[name];
+  const alike = Object.keys(entries).filter((key) => key.toLowerCase() === name.toLowerCase());
+  return alike.length === 1 ? entries[alike[0]!] : undefined;
 }
 
 /** `kind` is the singular of the project's key: conductor, construction or environment. */

@@ -18,6 +18,7 @@ const fieldsSchema = z.strictObject({
   Spans: fieldsOfType,
   StrainSections: fieldsOfType,
   Wires: fieldsOfType,
+  Sites: fieldsOfType,
 });
 
 const serviceSchema = z.strictObject({ url: z.string(), credential: secretSchema.optional() });

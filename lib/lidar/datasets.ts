@@ -23,6 +23,8 @@ export interface Survey {
   settings: DatasetSettings;
   /** The combined dataset through which it was chosen, or else its own name. */
   group: string;
+  /** Its own date, or else that of a dataset that combines it. */
+  date: string | undefined;
   /** The chosen surveys that hide this one wherever they have coverage. */
   hiddenBy: string[];
 }
@@ -39,6 +41,7 @@ export function chooseSurveys(datasets: Datasets, names?: readonly string[]): Su
     name,
     settings: datasets[name]!,
     group: groups.get(name)!,
+    date: dateOf(datasets, name),
     hiddenBy: chosen.filter((newer) => supersededBy(datasets, newer).has(name)),
   }));
 }
@@ -57,6 +60,11 @@ export function supersededBy(datasets: Datasets, name: string): Set<string> {
       )
       .flatMap(([, { supersedes }]) => supersedes.flatMap((older) => membersOf(datasets, older))),
   );
+}
+
+function dateOf(datasets: Datasets, name: string): string | undefined {
+  const holders = Object.keys(datasets).filter((other) => combinedBy(datasets, other).has(name));
+  return [name, ...holders].map((each) => datasets[each]!.date).find(Boolean);
 }
 
 const isOnlyCombination = ({ files, combines }: DatasetSettings) =>

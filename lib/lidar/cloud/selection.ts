@@ -106,7 +106,10 @@ export class Selection {
 
   union(...others: readonly Selection[]): Selection {
     const all = [this, ...others];
-    const surveys = all.flatMap(({ surveys }) => surveys);
+    // Of two views of one survey, the less hidden says what was searched.
+    const surveys = all
+      .flatMap(({ surveys }) => surveys)
+      .sort((a, b) => a.hiddenBy.length - b.hiddenBy.length);
     const distinct = surveys.filter(
       ({ name }, at) => surveys.findIndex((other) => other.name === name) === at,
     );

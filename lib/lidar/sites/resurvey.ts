@@ -1,0 +1,43 @@
+import Flatbush from 'flatbush';
+import { padInPlan } from '../../geometry/boxes.ts';
+import type { Box2 } from '../../geometry/space.ts';
+import { columnOver, regionOfBox } from '../cloud/box-region.ts';
+import { COVERAGE_RADIUS, coveredAt, type Places } from '../cloud/footprint.ts';
+import type { PointCloud, SelectOptions } from '../cloud/point-cloud.ts';
+import type { Selection } from '../cloud/selection.ts';
+
+/**
+ * Whether the surveys saw all of the places. Coverage reaches past a survey's edge, where a tree
+ * would seem to have gone, so each place must have coverage on every side too.
+ */
+export async function isSurveyed(
+  cloud: PointCloud,
+  { x, y }: Places,
+  surveys: readonly string[],
+): Promise<boolean> {
+  const onePerMetre = new Map<string, number>();
+  x.forEach((east, i) => onePerMetre.set(`${Math.floor(east)} ${Math.floor(y[i]!)}`, i));
+  const samples = [...onePerMetre.values()];
+  const shifted = (values: Float64Array, sides: readonly number[]) =>
+    Float64Array.from(
+      sides.flatMap((side) => samples.map((i) => values[i]! + side * COVERAGE_RADIUS)),
+    );
+  const around = { x: shifted(x, [0, -1, -1, 1, 1]), y: shifted(y, [0, -1, 1, -1, 1]) };
+  return !(await coveredAt(cloud, around, surveys)).includes(0);
+}
+
+/** The points at any height that lie within `reach` of one of the places, in plan. */
+export async function pointsRound(
+  cloud: PointCloud,
+  places: Places & { box: Box2 },
+  reach: number,
+  options: SelectOptions,
+): Promise<Selection> {
+  const index = new Flatbush(places.x.length);
+  places.x.forEach((x, i) => index.add(x, places.y[i]!));
+  index.finish();
+  const inBox = await cloud.select(regionOfBox(columnOver(padInPlan(places.box, reach))), options);
+  return inBox.filter(({ x, y }) =>
+    Uint8Array.from(x, (east, i) => index.neighbors(east, y[i]!, 1, reach).length),
+  );
+}

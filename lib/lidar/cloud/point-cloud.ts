@@ -7,12 +7,12 @@ import type { Census } from '../tiles/class-census.ts';
 import type { OctreeNode } from '../tiles/octree.ts';
 import type { TileReader } from '../tiles/tile-reader.ts';
 import type { TileRef } from '../tiles/tile-ref.ts';
-import { coveredAt } from './footprint.ts';
 import { describeMissingType, doubtfulCodes, unclassifiedVegetation } from './missing-types.ts';
 import { neededTiles, type Reach, searchBoxOf } from './needed-tiles.ts';
 import { columnsAt } from './point-columns.ts';
 import { filtered, type PointSet, pointsIn } from './point-set.ts';
 import { Selection } from './selection.ts';
+import { stillShowing } from './superseded.ts';
 import { Terrain } from './terrain.ts';
 
 export interface PointCloudSource {
@@ -109,8 +109,8 @@ export class PointCloud {
     return filtered(set, async ({ node, points, extent }, indices) => {
       const newer = newerThan(node.dataset);
       if (newer.length === 0) return new Uint8Array(indices.length).fill(1);
-      const covered = await coveredAt(this, columnsAt(points.stored, indices, extent.code), newer);
-      return covered.map((isCovered) => 1 - isCovered);
+      const places = columnsAt(points.stored, indices, extent.code);
+      return stillShowing(this, places, node.dataset, newer);
     });
   }
 

@@ -2,9 +2,10 @@ import Flatbush from 'flatbush';
 import { padInPlan } from '../../geometry/boxes.ts';
 import type { Box2 } from '../../geometry/space.ts';
 import { columnOver, regionOfBox } from '../cloud/box-region.ts';
-import { COVERAGE_RADIUS, coveredAt, type Places } from '../cloud/footprint.ts';
+import { coveredAt, type Places } from '../cloud/footprint.ts';
 import type { PointCloud, SelectOptions } from '../cloud/point-cloud.ts';
 import type { Selection } from '../cloud/selection.ts';
+import { withCorners } from '../cloud/superseded.ts';
 
 /**
  * Whether the surveys saw all of the places. Coverage reaches past a survey's edge, where a tree
@@ -18,11 +19,8 @@ export async function isSurveyed(
   const onePerMetre = new Map<string, number>();
   x.forEach((east, i) => onePerMetre.set(`${Math.floor(east)} ${Math.floor(y[i]!)}`, i));
   const samples = [...onePerMetre.values()];
-  const shifted = (values: Float64Array, sides: readonly number[]) =>
-    Float64Array.from(
-      sides.flatMap((side) => samples.map((i) => values[i]! + side * COVERAGE_RADIUS)),
-    );
-  const around = { x: shifted(x, [0, -1, -1, 1, 1]), y: shifted(y, [0, -1, 1, -1, 1]) };
+  const pick = (values: Float64Array) => Float64Array.from(samples, (i) => values[i]!);
+  const around = withCorners({ x: pick(x), y: pick(y) });
   return !(await coveredAt(cloud, around, surveys)).includes(0);
 }
 

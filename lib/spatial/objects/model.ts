@@ -6,6 +6,7 @@ import type { HostField, HostType } from '../../formula/values/host.ts';
 import { codeOf } from '../../geometry/crs/crs.ts';
 import { environmentsOf } from '../../network/weather/environments.ts';
 import { dataFileType, DataFileValue } from '../bodies/data-file-value.ts';
+import { siteType } from '../sites/site-value.ts';
 import { worldOf } from '../world.ts';
 import type { World } from '../world.ts';
 import { ObjectCollection } from './collection.ts';
@@ -64,6 +65,7 @@ export const FIELD_OWNERS = {
   Spans: spanType,
   StrainSections: sectionType,
   Wires: wireType,
+  Sites: siteType,
 } as const;
 
 export const modelFunctions = family('The model', [

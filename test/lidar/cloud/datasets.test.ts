@@ -117,9 +117,18 @@ describe('a newer survey', () => {
       ...new Set(trees.filter((tree) => tree.classification === code).map(({ x }) => x - EAST)),
     ];
     const from = (first, last) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
-    expect(stationsOf(5)).toEqual([...from(0, 37), ...from(82, 99)]);
-    expect(stationsOf(4)).toEqual(from(40, 47));
+    // The older reaches right to the newer one's edge, so that no strip is left to neither.
+    expect(stationsOf(5)).toEqual([...from(0, 40), ...from(79, 99)]);
+    expect(stationsOf(4)).toEqual(from(40, 50));
     expect(await count(open(), { datasets: ['first'] })).toBe(1000);
+  });
+
+  test('hides all of an older one that ends where it does', async () => {
+    const { open } = await catalogOf({
+      first: { files: await filesOf(strip(0, 99, 5)) },
+      second: { files: await filesOf(strip(0, 99, 4), { tileSize: 30 }), supersedes: 'first' },
+    });
+    expect(await count(open(), { types: ['veg'] })).toBe(1000);
   });
 });
 

@@ -11,7 +11,7 @@ params:
   search: 100ft # how far from the wires distances are measured
   surveyed_width: 30ft # a span needs LiDAR along its centre line, and this far to each side
   surveyed_share: 1 # and along this share of its length
-  earlier_survey: null # a dated dataset that a later one supersedes: gives growth
+  earlier_survey: '' # a dated dataset that a later one supersedes: gives growth
 
 tables:
   clearances: rules/clearances.csv # PRC 4293, by voltage
@@ -60,7 +60,8 @@ fields:
       let(foot: vec3(x, y, first_non_null(ground_z, origin().z)), up: vec3(0m, 0m, 5km),
         cylinder: get_points("firebreak", polyline3(foot - up, foot + up), firebreak_reach, "veg"),
         if(needs_firebreak, points_by_height(cylinder, to: $params.firebreak_height)))
-    is_surveyed: lidar_coverage(make_outline(location, buffer: firebreak_reach)) = 1
+    is_surveyed: |
+      lidar_coverage(make_outline(location, buffer: firebreak_reach)) = 1
     finding: |
       if(!needs_firebreak, "exempt",
         len(veg_firebreak) > 0, "firebreak",

@@ -14,7 +14,7 @@ params:
   ground_types: [ground] # add road, railway and water if the survey has them
   surveyed_width: 10m # a span needs LiDAR along its centre line, and this far to each side
   surveyed_share: 1 # and along this share of its length
-  earlier_survey: null # a dated dataset that a later one supersedes: gives growth and changes
+  earlier_survey: '' # a dated dataset that a later one supersedes: gives growth and changes
 
 tables:
   priorities: rules/priorities.csv # the rank, priority and colour of each finding
@@ -24,7 +24,8 @@ fields:
     all_cables: Environments[].Cables
     still_cables: filter(Environments, e => e.wind_pressure = 0)[].Cables
     # Without a wind case, blow-in is not assessed.
-    blown_cables: try(filter(Environments, e => e.wind_pressure > 0)[].Cables, still_cables)
+    blown_cables: |
+      let(windy: filter(Environments, e => e.wind_pressure > 0), if(len(windy) > 0, windy[].Cables, still_cables))
     sky: make_clear_to_sky_volume(still_cables, $params.overhang, 120m)
 
     veg_grow_in: get_points("grow-in", still_cables, $params.grow_in, "veg")
@@ -103,9 +104,9 @@ fields:
     governing_cable: min_by(governing.cables, c => measure_distance(c, governing.at).distance)
     grade: lookup($tables.priorities, "id", first_non_null(broken.rule, "watch"))
     growth: if($params.earlier_survey, measure_growth(self, $params.earlier_survey))
-    # When it breaks the grow-in or the blow-in rule. It needs the survey's date.
+    # When its least margin is used up, or the survey's date if it is already.
     breach: |
-      if(date, breach_date(self, max(clearance - min(checks[0].margin, checks[1].margin), 0m),
+      if(date, breach_date(self, max(clearance - min(checks[].margin), 0m),
         max(growth.rate, $params.growth)))
 
 reports:

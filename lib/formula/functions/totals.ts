@@ -1,10 +1,12 @@
 import { defineFunction, family } from '../registry/declaration.ts';
 import { P } from '../registry/parameter-types.ts';
+import { describeType, leafOf, type Type } from '../types.ts';
 import { isNotANumber, isNumeric, numeric, Quantity } from '../units/quantity.ts';
 import { add, divide, subtract } from '../values/arithmetic.ts';
 import { compare } from '../values/compare.ts';
 import { flatten, type List, type Value } from '../values/value.ts';
 import { Vector } from '../values/vector.ts';
+import { numberIn } from './lenient.ts';
 
 const values = {
   type: P.any,
@@ -21,6 +23,7 @@ export const totalFunctions = family('Maths', [
       'The total of numbers, quantities or vectors. Text that is not a number counts as 0, as does null.',
     parameters: { values },
     returns: 'probe',
+    warning: (args) => uncountedWarning(args.values),
     examples: [{ formula: 'sum([1m, 50cm], null)', result: '1.5m' }],
     run: (args) => termsOf(args.values).reduce((total, term) => add(total, term), 0),
   }),
@@ -31,6 +34,7 @@ export const totalFunctions = family('Maths', [
       'The mean of nothing is 0.',
     parameters: { values },
     returns: 'probe',
+    warning: (args) => uncountedWarning(args.values),
     examples: [{ formula: 'avg(10°C, 68°F)', result: '15°C' }],
     run: (args) => mean(termsOf(args.values)),
   }),
@@ -44,6 +48,15 @@ export function termsOf(given: List): List {
     if (typeof value === 'string') return DECIMAL.test(value.trim()) ? Number(value) : 0;
     return (isNumeric(value) && !isNotANumber(value)) || value instanceof Vector ? value : 0;
   });
+}
+
+/** `sum(gaps < 4m)` looks like a count, and its 0 would pass for "clear". */
+function uncountedWarning(given: Type[]): string | undefined {
+  const uncounted = given
+    .map(leafOf)
+    .find(({ kind }) => ['boolean', 'host', 'record', 'timestamp'].includes(kind));
+  if (!uncounted) return undefined;
+  return `This counts ${describeType(uncounted)} as 0. To count things, use len(), with filter() for a test.`;
 }
 
 function mean(terms: List): Value {
@@ -61,7 +74,7 @@ function mean(terms: List): Value {
 function extreme(name: string, which: string, direction: number, result: string) {
   return defineFunction({
     name,
-    summary: `The ${which} of numbers, quantities, dates or texts. Nulls are passed over; of nothing it is null.`,
+    summary: `The ${which} of numbers, quantities, dates or texts. Texts that all spell numbers are compared as numbers. Nulls are passed over; of nothing it is null.`,
     parameters: { values },
     returns: 'probe',
     examples: [{ formula: `${name}([1m, null], 2ft)`, result }],
@@ -69,10 +82,13 @@ function extreme(name: string, which: string, direction: number, result: string)
       const present = flatten(args.values).filter(
         (value) => value !== null && !isNotANumber(value),
       );
-      return present.reduce(
-        (best, value) => (direction * compare(value, best) < 0 ? value : best),
-        present[0] ?? null,
+      const numbers = present.map(numberIn);
+      const keys = numbers.includes(null) ? present : numbers;
+      const best = keys.reduce<number>(
+        (best, key, index) => (direction * compare(key, keys[best]!) < 0 ? index : best),
+        0,
       );
+      return present[best] ?? null;
     },
   });
 }

@@ -1,4 +1,5 @@
-import { describe } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { Checker } from '../../../lib/formula/check/checker.ts';
 import { itGives } from '../../support/formula-cases.ts';
 
 describe('writing numbers', () => {
@@ -73,6 +74,16 @@ describe('rounding', () => {
 });
 
 describe('maths', () => {
+  it('warns of a total of things that each count as 0', () => {
+    const problemsOf = (formula) => new Checker().check(formula).problems;
+    for (const formula of ['sum([1m, 5m] < 4m)', 'avg([{a: 1}])']) {
+      expect(problemsOf(formula)).toMatchObject([
+        { severity: 'warning', message: expect.stringContaining('as 0') },
+      ]);
+    }
+    expect(problemsOf('[sum([1m, null], 0), avg("2", 3)]')).toEqual([]);
+  });
+
   itGives([
     [
       '[abs([-1, null, "-1"]), pow(2, -1), pow(null, 2), mod(7, -3)]',
@@ -88,6 +99,7 @@ describe('maths', () => {
       '[min(NaN * 1m, 2m), max(NaN * 1m, 2m), min_by([2m, 3m], [1m, NaN * 1m])] = 2m',
       [true, true, true],
     ],
+    ['[min("10", "9"), max("10", 9), min("10", "9", "a")]', ['9', '10', '10']],
     ['[cumulative_sum(), cumulative_sum([1, "x"], [2])]', [0, [1, 1, 3]]],
     ['[magnitude(vec3(2, 3, 6)), dot(vec2(1, 2), vec2(3, -4)), magnitude(null)]', [7, -5, null]],
     ['dot(vec2(1, 2), vec3(1, 2, 3))', /2D and the other 3D/],

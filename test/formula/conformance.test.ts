@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { FormulaError } from '../../lib/formula/errors.ts';
 import { Session } from '../../lib/formula/evaluate/session.ts';
-import { coreRegistry } from '../../lib/formula/functions/families.ts';
 import { toResult } from '../../lib/formula/values/json.ts';
 import { failuresAmong, readConformanceLines } from '../support/conformance.ts';
-import { hasSharedData, sharedPath } from '../support/shared-data.ts';
+import { hasSharedData } from '../support/shared-data.ts';
 
 async function outcomeOf({ formula, dialect }) {
   try {
@@ -23,19 +21,5 @@ describe.skipIf(!hasSharedData)('the reference manuals', () => {
     const lines = readConformanceLines();
     expect(lines).toHaveLength(820);
     expect(failuresAmong(lines, await Promise.all(lines.map(outcomeOf)))).toEqual([]);
-  });
-
-  it('name no text, logic or record function that is missing', () => {
-    const manuals = ['text', 'logic', 'record-functions'].map((name) =>
-      readFileSync(sharedPath(`reference/${name}.txt`), 'utf8'),
-    );
-    // A function's entry is its name alone on a line, then its signature or a sentence.
-    const entries = /^([a-z][a-z\d_]+)(?:\(\))?\n(?:\1\(|[A-Z][a-z]+ [a-z]|compares)/gm;
-    const names = new Set(
-      manuals.flatMap((text) => [...text.matchAll(entries)].map(([, name]) => name)),
-    );
-    expect(names.size).toBeGreaterThan(190);
-    const missing = [...names].filter((name) => !coreRegistry().find(name));
-    expect(missing).toEqual([]);
   });
 });

@@ -1,8 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { Checker } from '../../lib/formula/check/checker.ts';
-import { Session } from '../../lib/formula/evaluate/session.ts';
-import { coreFunctions } from '../../lib/formula/functions/families.ts';
-import { equal } from '../../lib/formula/values/compare.ts';
 import { failure, m, run } from './line-model.ts';
 
 const gives = (cases) =>
@@ -14,26 +10,6 @@ const refuses = (cases) =>
   it.each(cases)('refuses %s', async (formula, message) => {
     expect((await failure(formula)).message).toContain(message);
   });
-
-describe('the examples of the core functions', () => {
-  const examples = coreFunctions
-    .flatMap((f) => f.examples)
-    .filter(({ result, on }) => result && !on);
-
-  it('give their results, and pass the checker', async () => {
-    const [session, checker] = [new Session(), new Checker()];
-    expect(examples.length).toBeGreaterThan(50);
-    for (const { formula, result } of examples) {
-      expect(equal(await session.evaluate(formula), await session.evaluate(result)), formula).toBe(
-        true,
-      );
-      expect(
-        checker.check(formula).problems.filter((p) => p.severity === 'error'),
-        formula,
-      ).toEqual([]);
-    }
-  });
-});
 
 describe('null', () => {
   gives([

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { UsageError, WayleaveError } from '../../errors.ts';
 import { excerptOf, FormulaError } from '../../formula/errors.ts';
 import { Session } from '../../formula/evaluate/session.ts';
+import { LIMITS } from '../../formula/limits.ts';
 import type { Dialect } from '../../formula/registry/declaration.ts';
 import { describeFunction } from '../../formula/registry/describe.ts';
 import { answerOf } from '../../project/answers.ts';
@@ -25,8 +26,12 @@ export async function evaluate(
   const { project, stack, on, dialect, help } = options;
   if (help !== undefined) {
     const name = help === true ? formula : help;
+    if (name !== undefined && !registry.find(name))
+      throw new UsageError(registry.unknown(name).message);
     print(
-      name === undefined ? command.helpInformation().trimEnd() : describeFunction(name, registry),
+      name === undefined
+        ? command.helpInformation().trimEnd()
+        : describeFunction(name, registry, dialect),
     );
     return 0;
   }
@@ -83,7 +88,8 @@ async function* linesOfInput(): AsyncGenerator<string> {
   let rest = '';
   for await (const piece of process.stdin as AsyncIterable<Uint8Array>) {
     const lines = (rest + decoder.decode(piece, { stream: true })).split(/\r?\n/);
-    rest = lines.pop()!;
+    // A line past the limit is refused whatever else it holds, so no more of it is kept.
+    rest = lines.pop()!.slice(0, LIMITS.formulaLength + 2);
     yield* lines.filter((line) => line.trim() !== '');
   }
   if (rest.trim() !== '') yield rest;

@@ -65,6 +65,7 @@ export function describeParameter({ type, about, aliases, default: fallback }: P
   const isPlain = typeof fallback !== 'number' || type.coerce(1, {}) !== undefined;
   const isShown =
     fallback !== undefined &&
+    fallback !== '' &&
     typeof fallback !== 'object' &&
     isPlain &&
     !/default|unless given/i.test(about);

@@ -3,7 +3,6 @@ import { clamp } from '../../geometry/ranges.ts';
 import type { Box2, Vec2 } from '../../geometry/space.ts';
 import type { SurveyPoint } from '../../lidar/ingest/write-points.ts';
 import { Random, STREAM } from '../random.ts';
-import { distanceFromSpan } from '../scene/line.ts';
 import type { TrueSpan } from '../scene/line.ts';
 import { boxOfSpan } from '../scene/scene.ts';
 import type { Scene, Surroundings } from '../scene/scene.ts';
@@ -116,12 +115,12 @@ function ownership(span: TrueSpan, { spans }: Surroundings, halfWidth: number) {
     (other) => other.flown && other !== span && meetInPlan(boxOfSpan(other), reach),
   );
   return ({ x, y }: Vec2): boolean => {
-    const distance = distanceFromSpan(span, x, y);
+    const distance = span.frame.distanceTo(x, y);
     if (distance > halfWidth) return false;
     for (const rival of rivals) {
       // Round the outside of a bend two spans are equally near, and the earlier one takes it.
       const lead = rival.index < span.index ? 1e-6 : -1e-6;
-      if (distanceFromSpan(rival, x, y) < distance + lead) return false;
+      if (rival.frame.distanceTo(x, y) < distance + lead) return false;
     }
     return true;
   };
@@ -130,7 +129,7 @@ function ownership(span: TrueSpan, { spans }: Surroundings, halfWidth: number) {
 function contentsOf(span: TrueSpan, around: Surroundings, { settings }: Scene, flight: Flight) {
   const { seed, halfWidth, density } = settings;
   const reach = halfWidth + WIDEST_CROWN + flight.growth;
-  const isNear = ({ x, y }: Vec2) => distanceFromSpan(span, x, y) < reach;
+  const isNear = ({ x, y }: Vec2) => span.frame.distanceTo(x, y) < reach;
   const standing = [
     ...wildPlants(padInPlan(boxOfSpan(span), reach), isNear, around),
     ...around.planted.filter(({ cut }) => flight.isFirst || !cut),

@@ -1,6 +1,5 @@
 import type { Random } from '../random.ts';
 import type { Land } from '../scene/land.ts';
-import { distanceFromSpan } from '../scene/line.ts';
 import { ROAD_HALF_WIDTH } from '../scene/settlement.ts';
 import type { House, Road } from '../scene/settlement.ts';
 import type { Tree } from '../scene/tree.ts';
@@ -96,7 +95,7 @@ function roofAt(x: number, y: number, houses: readonly House[]): Echo | undefine
 
 function groundCover(x: number, y: number, { land, roads }: Targets): Surface {
   let fromRoad = Infinity;
-  for (const road of roads) fromRoad = Math.min(fromRoad, distanceFromSpan(road, x, y));
+  for (const road of roads) fromRoad = Math.min(fromRoad, road.frame.distanceTo(x, y));
   if (fromRoad < ROAD_HALF_WIDTH) return fromRoad < 0.1 ? PAINT : ASPHALT;
   if (fromRoad < ROAD_HALF_WIDTH + 0.7) return VERGE;
   const [green, wooded] = [land.greennessAt(x, y), land.woodedAt(x, y)];

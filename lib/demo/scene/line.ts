@@ -1,6 +1,6 @@
 import { Catenary } from '../../geometry/cables/catenary.ts';
 import { SpanFrame } from '../../geometry/cables/span-frame.ts';
-import { clamp, evenSteps } from '../../geometry/ranges.ts';
+import { evenSteps } from '../../geometry/ranges.ts';
 import type { Vec3 } from '../../geometry/space.ts';
 import type { SceneSettings } from '../options.ts';
 import { Random, STREAM } from '../random.ts';
@@ -89,12 +89,6 @@ export function buildLine(settings: SceneSettings, land: Land) {
     };
   });
   return { poles: [...poleAt.values()], spans };
-}
-
-/** How far a place is, in plan, from the line between a span's poles. */
-export function distanceFromSpan({ frame }: Pick<TrueSpan, 'frame'>, x: number, y: number): number {
-  const s = frame.station(x, y);
-  return Math.sqrt((s - clamp(s, 0, frame.length)) ** 2 + frame.offset(x, y) ** 2);
 }
 
 const toCentimetre = (metres: number) => Math.round(metres * 100) / 100;

@@ -1,7 +1,6 @@
 import { SpanFrame } from '../../geometry/cables/span-frame.ts';
 import { Random, STREAM } from '../random.ts';
 import type { Land } from './land.ts';
-import { distanceFromSpan } from './line.ts';
 import type { TrueSpan } from './line.ts';
 import type { Colour } from './tree.ts';
 
@@ -50,7 +49,7 @@ export function buildHouses(
     const { x, y } = span.frame.toWorld(s, t, 0);
     const isWanted = random.chance((span.branch === 0 ? 0.65 : 0.3) - 0.3 * land.woodedAt(x, y));
     const isInTheWay = neighbours.some(
-      (other) => other !== span && distanceFromSpan(other, x, y) < 27,
+      (other) => other !== span && other.frame.distanceTo(x, y) < 27,
     );
     if (!isWanted || isInTheWay) return [];
     const [half, angle] = [

@@ -2,7 +2,6 @@ import { cellsCovering } from '../../geometry/grid.ts';
 import type { Box2, Vec2 } from '../../geometry/space.ts';
 import { planDistance } from '../../geometry/vectors.ts';
 import { Random, STREAM } from '../random.ts';
-import { distanceFromSpan } from './line.ts';
 import { distanceFromWires } from './planting.ts';
 import type { Surroundings } from './scene.ts';
 import { ROAD_HALF_WIDTH } from './settlement.ts';
@@ -21,15 +20,15 @@ export function wildPlants(box: Box2, isWanted: (place: Vec2) => boolean, around
   const gauges = spans.map((span) => ({ span, distance: distanceFromWires(span) }));
 
   const hasRoom = ({ x, y, radius }: Tree) =>
-    roads.every((road) => distanceFromSpan(road, x, y) > ROAD_HALF_WIDTH + 0.8 + radius / 2) &&
-    houses.every((house) => distanceFromSpan(house, x, y) > house.halfWidth + 2 + radius) &&
+    roads.every((road) => road.frame.distanceTo(x, y) > ROAD_HALF_WIDTH + 0.8 + radius / 2) &&
+    houses.every((house) => house.frame.distanceTo(x, y) > house.halfWidth + 2 + radius) &&
     planted.every((tree) => planDistance(tree, { x, y }) > tree.radius + radius / 2 + 1);
 
   const fitted = (habit: Habit, { x, y }: Vec2, wished: number, random: Random): Tree[] => {
     const foot = { x, y, z: land.groundAt(x, y) };
-    const near = gauges.filter(({ span }) => distanceFromSpan(span, x, y) < 45);
+    const near = gauges.filter(({ span }) => span.frame.distanceTo(x, y) < 45);
     const reach = Math.min(...near.map(({ distance }) => distance(foot))) - WILD_MARGIN;
-    const isOnTheWay = near.some(({ span }) => distanceFromSpan(span, x, y) < 6.5);
+    const isOnTheWay = near.some(({ span }) => span.frame.distanceTo(x, y) < 6.5);
     if (isOnTheWay && habit !== 'shrub') return [];
     for (
       let height = Math.min(wished, reach);

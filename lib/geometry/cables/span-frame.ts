@@ -1,3 +1,4 @@
+import { gapToRange } from '../ranges.ts';
 import type { Box2, Box3, Vec2, Vec3 } from '../space.ts';
 
 /** The least and greatest offset and height of something, over a stretch of a span. */
@@ -43,6 +44,11 @@ export class SpanFrame {
 
   offset(x: number, y: number): number {
     return (x - this.originX) * this.alongY - (y - this.originY) * this.alongX;
+  }
+
+  /** From a place to the line between the poles, ends included. */
+  distanceTo(x: number, y: number): number {
+    return Math.sqrt(gapToRange(this.station(x, y), 0, this.length) ** 2 + this.offset(x, y) ** 2);
   }
 
   toWorld(s: number, t: number, z: number): Vec3 {

@@ -10,6 +10,8 @@ export interface SpanSite {
   readonly pole1: Pole;
   readonly pole2: Pole;
   readonly wires: readonly Wire[];
+  /** Why it has no wires from the LiDAR, or why those may not be all. */
+  readonly fitProblem?: string;
 }
 
 /** Where a wire's ends are, and what may say how it hangs between them. */

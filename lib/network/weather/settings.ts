@@ -1,8 +1,11 @@
+import type { NetworkSettings } from '../settings.ts';
+
 import type { Stringing } from '../records.ts';
 
 // The project file's weather keys, in SI units and °C.
 
 export interface WeatherSettings {
+  readonly network?: Pick<NetworkSettings, 'wires'>;
   readonly conductors: Readonly<Record<string, Conductor>>;
   readonly constructions: Readonly<Record<string, Construction>>;
   readonly environments: Readonly<Record<string, EnvironmentSettings>>;

@@ -19,8 +19,11 @@ export interface HungWire {
 
 /** The span's rows of the wires table or, when it has none, the wires of its construction. */
 export function wiresOfSpan(site: SpanSite, settings: WeatherSettings): HungWire[] {
-  return naming(placeOf(site.span), () => {
-    const layouts = (site.wires.length > 0 ? layoutOfRows : layoutOfConstruction)(site, settings);
+  const { span, wires, fitProblem } = site;
+  const unfitted =
+    fitProblem && wires.length === 0 ? `, which could not be fitted (${fitProblem})` : '';
+  return naming(`${placeOf(span)}${unfitted}`, () => {
+    const layouts = (wires.length > 0 ? layoutOfRows : layoutOfConstruction)(site, settings);
     return layouts.map((layout) =>
       naming(`wire "${layout.name}"`, () => hangWire(layout, site, settings)),
     );

@@ -1,3 +1,6 @@
+import { WayleaveError } from '../../errors.ts';
+import { FormulaError } from '../../formula/errors.ts';
+import type { Context } from '../../formula/evaluate/context.ts';
 import type { Value } from '../../formula/values/value.ts';
 import type { Shape } from '../../geometry/shape.ts';
 import type { DataRecord } from '../../network/records.ts';
@@ -27,6 +30,19 @@ export abstract class NetworkObject<Own extends Entry = Entry> extends SpatialVa
 
   override toText(): string {
     return this.entry.id;
+  }
+
+  /** Something that the network leaves to the LiDAR. */
+  protected async fromLidar<Out>(read: () => Promise<Out>, context?: Context): Promise<Out> {
+    context?.mark('lidar');
+    try {
+      return await read();
+    } catch (error) {
+      // `try` must not turn an unreadable tile into a value.
+      throw error instanceof WayleaveError
+        ? new FormulaError(error.message, { fatal: true })
+        : error;
+    }
   }
 }
 

@@ -1,5 +1,4 @@
 import { WayleaveError } from '../../errors.ts';
-import { FormulaError } from '../../formula/errors.ts';
 import type { Context } from '../../formula/evaluate/context.ts';
 import { T } from '../../formula/types.ts';
 import { coordinate, metres } from '../../formula/units/quantity.ts';
@@ -28,15 +27,10 @@ export class PoleValue extends NetworkObject<PoleEntry> {
   async groundZ(context?: Context): Promise<number | null> {
     const { x, y, ground_z } = this.entry.record;
     if (ground_z !== undefined) return ground_z;
-    context?.mark('lidar');
-    try {
-      return await (this.#terrain ??= this.world.cloud.terrain.heightAt(x, y));
-    } catch (error) {
-      // `try` must not turn an unreadable tile into a value.
-      throw error instanceof WayleaveError
-        ? new FormulaError(error.message, { fatal: true })
-        : error;
-    }
+    return this.fromLidar(
+      () => (this.#terrain ??= this.world.cloud.terrain.heightAt(x, y)),
+      context,
+    );
   }
 
   spans(): Promise<SpanValue[]> {

@@ -5,6 +5,7 @@ import { hostType } from '../../formula/values/host.ts';
 import type { HostType } from '../../formula/values/host.ts';
 import type { Shape } from '../../geometry/shape.ts';
 import { planDistance } from '../../geometry/vectors.ts';
+import type { SpanFit } from '../../lidar/fit/fit-wires.ts';
 import { defaultsUsed } from '../../network/defaults.ts';
 import { cablesOfSpan } from '../../network/weather/cables.ts';
 import { environmentsOf, referenceOf } from '../../network/weather/environments.ts';
@@ -13,6 +14,7 @@ import type { SpanSite } from '../../network/weather/layouts.ts';
 import { cableType, CableValue } from '../cables/cable-value.ts';
 import { GeometryValue, geometryType } from '../geometry/geometry-value.ts';
 import { spanEnvironmentType, SpanEnvironmentValue } from './environment.ts';
+import { fitOf, fitProblemOf, withFit } from './fitted-wires.ts';
 import { columnOf, NetworkObject } from './network-object.ts';
 import type { SpanEntry } from './network-source.ts';
 import { objectAt } from './objects.ts';
@@ -26,6 +28,7 @@ export class SpanValue extends NetworkObject<SpanEntry> {
   readonly of = 'Spans';
   readonly #cables = new Map<string, CableValue[]>();
   #poles?: Promise<[PoleValue, PoleValue]>;
+  #fit?: Promise<SpanFit>;
 
   poles(): Promise<[PoleValue, PoleValue]> {
     const pole = (end: 'pole1' | 'pole2') => objectAt(this.world, 'Poles', this.entry[end]);
@@ -39,9 +42,18 @@ export class SpanValue extends NetworkObject<SpanEntry> {
     return { span, pole1: pole1.entry.record, pole2: pole2.entry.record, wires };
   }
 
-  /** Its records, with what they leave to the LiDAR filled in. */
-  async site(context?: Context): Promise<SpanSite> {
+  /** Its records, with its wires fitted if the project asks for that and it has no rows. */
+  async wired(context?: Context): Promise<SpanSite> {
     const site = await this.records();
+    if (site.wires.length > 0 || this.world.weather.network?.wires !== 'fit') return site;
+    const fit = await this.fromLidar(() => (this.#fit ??= fitOf(this)), context);
+    if (fit.problem) context?.warn(FIT_WARNING);
+    return withFit(site, fit);
+  }
+
+  /** Its records, with all that they leave to the LiDAR filled in. */
+  async site(context?: Context): Promise<SpanSite> {
+    const site = await this.wired(context);
     if (!needsGround(site)) return site;
     const [pole1, pole2] = await this.poles();
     const grounded = async (pole: PoleValue) => ({
@@ -87,8 +99,8 @@ export class SpanValue extends NetworkObject<SpanEntry> {
     return [{ kind: 'line', points }];
   }
 
-  async defaults(): Promise<string[]> {
-    return defaultsUsed(await this.records());
+  async defaults(context?: Context): Promise<string[]> {
+    return defaultsUsed(await this.wired(context));
   }
 
   override extraField(name: string) {
@@ -99,6 +111,10 @@ export class SpanValue extends NetworkObject<SpanEntry> {
     return this.world.columns.Spans;
   }
 }
+
+const FIT_WARNING =
+  "Some spans' wires could not be fitted, or are in doubt. Their `fit_problem` says why, and " +
+  '`wayleave fit` lists them.';
 
 export const spanType: HostType = hostType(SpanValue, 'Span', () => ({
   id: { type: T.text, about: 'Its id.', get: ({ entry }) => entry.id },
@@ -144,11 +160,25 @@ export const spanType: HostType = hostType(SpanValue, 'Span', () => ({
   },
   Wires: {
     type: T.list(wireType),
-    about: 'Its rows of the wires table, or else the wires of its construction.',
+    about:
+      'Its rows of the wires table, or else its fitted wires, or else those of its construction.',
     get: async (span, context) =>
       wiresOfSpan(await span.site(context), span.world.weather).map(
         (wire) => new WireValue(span, wire),
       ),
+  },
+  wire_source: {
+    type: T.text,
+    about: 'Where its wires come from: "table", "fitted" or "construction".',
+    get: async (span, context) => {
+      if (span.entry.wires.length > 0) return 'table';
+      return (await span.wired(context)).wires.length > 0 ? 'fitted' : 'construction';
+    },
+  },
+  fit_problem: {
+    type: T.text,
+    about: 'Why its wires could not be fitted, or why the fit is in doubt. Otherwise null.',
+    get: async (span, context) => fitProblemOf(await span.wired(context)),
   },
   Cables: {
     type: T.list(cableType),
@@ -164,6 +194,6 @@ export const spanType: HostType = hostType(SpanValue, 'Span', () => ({
   defaults: {
     type: T.list(T.text),
     about: 'The values from `network.defaults` on which it and its wires rest.',
-    get: (span) => span.defaults(),
+    get: (span, context) => span.defaults(context),
   },
 }));

@@ -22,19 +22,20 @@ export async function coveredAt(
   cloud: Pick<PointCloud, 'nodesIn' | 'reader'>,
   places: Places,
   datasets: readonly string[],
+  radius = COVERAGE_RADIUS,
 ): Promise<Uint8Array> {
   const covered = new Uint8Array(places.x.length);
   if (covered.length === 0) return covered;
   let open = Int32Array.from(covered.keys());
-  const reaches = (box: Box2) => open.some((i) => isNear(box, places.x[i]!, places.y[i]!));
-  const bounds = columnOver(surroundingsOf(places));
+  const reaches = (box: Box2) => open.some((i) => isNear(box, places.x[i]!, places.y[i]!, radius));
+  const bounds = columnOver(surroundingsOf(places, radius + ROUNDING));
   const nodes = await cloud.nodesIn({ bounds, meets: reaches }, datasets);
 
   const deepest = nodes.reduce((most, { key }) => Math.max(most, key[0]), 0);
   for (let depth = 0; depth <= deepest && open.length > 0; depth++) {
     const level = nodes.filter((node) => node.key[0] === depth && footprintOf(node).some(reaches));
     await forEachNode(level, async (node) =>
-      markCovered(await cloud.reader.points(node), places, open, covered),
+      markCovered(await cloud.reader.points(node), places, open, covered, radius),
     );
     open = open.filter((i) => covered[i] === 0);
   }
@@ -49,6 +50,7 @@ function markCovered(
   { x, y }: Places,
   open: Int32Array,
   covered: Uint8Array,
+  radius: number,
 ): void {
   const { stored } = points;
   let witnessX = Infinity;
@@ -59,13 +61,13 @@ function markCovered(
     const dx = witnessX - x[i]!;
     const dy = witnessY - y[i]!;
     // The point that covered the last place often covers this one.
-    if (dx * dx + dy * dy <= COVERAGE_RADIUS * COVERAGE_RADIUS) {
+    if (dx * dx + dy * dy <= radius * radius) {
       covered[i] = 1;
       continue;
     }
     for (const extent of points.classes) {
-      if (!isNear(extent.box, x[i]!, y[i]!)) continue;
-      const witness = points.treeOf(extent).findInPlan(x[i]!, y[i]!, COVERAGE_RADIUS);
+      if (!isNear(extent.box, x[i]!, y[i]!, radius)) continue;
+      const witness = points.treeOf(extent).findInPlan(x[i]!, y[i]!, radius);
       if (witness < 0) continue;
       covered[i] = 1;
       witnessX = stored.axes.x.metres(stored.x[witness]!);
@@ -75,13 +77,17 @@ function markCovered(
   }
 }
 
-const REACH = COVERAGE_RADIUS + 1e-6;
+const ROUNDING = 1e-6;
 
-const isNear = (box: Box2, x: number, y: number) =>
-  x >= box.minX - REACH && x <= box.maxX + REACH && y >= box.minY - REACH && y <= box.maxY + REACH;
+function isNear(box: Box2, x: number, y: number, radius: number): boolean {
+  const reach = radius + ROUNDING;
+  return (
+    x >= box.minX - reach && x <= box.maxX + reach && y >= box.minY - reach && y <= box.maxY + reach
+  );
+}
 
-function surroundingsOf({ x, y }: Places): Box2 {
-  const least = (values: Float64Array) => values.reduce((a, b) => Math.min(a, b)) - REACH;
-  const most = (values: Float64Array) => values.reduce((a, b) => Math.max(a, b)) + REACH;
+function surroundingsOf({ x, y }: Places, reach: number): Box2 {
+  const least = (values: Float64Array) => values.reduce((a, b) => Math.min(a, b)) - reach;
+  const most = (values: Float64Array) => values.reduce((a, b) => Math.max(a, b)) + reach;
   return { minX: least(x), minY: least(y), maxX: most(x), maxY: most(y) };
 }

@@ -7,6 +7,7 @@ import type { Census } from '../tiles/class-census.ts';
 import type { OctreeNode } from '../tiles/octree.ts';
 import type { TileReader } from '../tiles/tile-reader.ts';
 import type { TileRef } from '../tiles/tile-ref.ts';
+import { CoverageMap } from './coverage-map.ts';
 import { describeMissingType, doubtfulCodes, unclassifiedVegetation } from './missing-types.ts';
 import { neededTiles, type Reach, searchBoxOf } from './needed-tiles.ts';
 import { columnsAt } from './point-columns.ts';
@@ -41,6 +42,7 @@ export class PointCloud {
   readonly terrain = new Terrain((region) => this.select(region, { types: ['ground'] }));
   readonly #source: PointCloudSource;
   readonly #warned = new Set<string>();
+  readonly #coverageMaps = new Map<string, CoverageMap>();
   #everySurvey: Survey[] | undefined;
 
   constructor(source: PointCloudSource) {
@@ -110,8 +112,13 @@ export class PointCloud {
       const newer = newerThan(node.dataset);
       if (newer.length === 0) return new Uint8Array(indices.length).fill(1);
       const places = columnsAt(points.stored, indices, extent.code);
-      return stillShowing(this, places, node.dataset, newer);
+      return stillShowing(places, this.#coverageOf([node.dataset]), this.#coverageOf(newer));
     });
+  }
+
+  #coverageOf(datasets: readonly string[]): CoverageMap {
+    const [key, maps] = [JSON.stringify(datasets), this.#coverageMaps];
+    return maps.get(key) ?? maps.set(key, new CoverageMap(this, datasets)).get(key)!;
   }
 
   #warnOfMissing(surveys: Survey[], types: readonly PointType[]): void {

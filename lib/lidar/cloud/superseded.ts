@@ -1,5 +1,5 @@
-import { COVERAGE_RADIUS, coveredAt, type Places } from './footprint.ts';
-import type { PointCloud } from './point-cloud.ts';
+import { type CoverageMap, placesAt } from './coverage-map.ts';
+import { COVERAGE_RADIUS, type Places } from './footprint.ts';
 
 /**
  * 1 for each place at which an older survey still shows. Coverage reaches past the newer survey's
@@ -7,21 +7,19 @@ import type { PointCloud } from './point-cloud.ts';
  * also shows wherever it carries on, close by, beyond the newer one's coverage.
  */
 export async function stillShowing(
-  cloud: Pick<PointCloud, 'nodesIn' | 'reader'>,
   places: Places,
-  older: string,
-  newer: readonly string[],
+  older: CoverageMap,
+  newer: CoverageMap,
 ): Promise<Uint8Array> {
   const { length } = places.x;
   const around = withCorners(places);
-  const covered = await coveredAt(cloud, around, newer);
+  const covered = await newer.at(around);
   const shows = covered.slice(0, length).map((isCovered) => 1 - isCovered);
   const open: number[] = [];
   for (let k = length; k < covered.length; k++) {
     if (covered[k] === 0 && shows[k % length] === 0) open.push(k);
   }
-  const pick = (values: Float64Array) => Float64Array.from(open, (k) => values[k]!);
-  const carriesOn = await coveredAt(cloud, { x: pick(around.x), y: pick(around.y) }, [older]);
+  const carriesOn = await older.at(placesAt(around, open));
   open.forEach((k, at) => (shows[k % length]! |= carriesOn[at]!));
   return shows;
 }

@@ -1,6 +1,7 @@
 import { regionNearCables } from '../../geometry/cables/cable-regions.ts';
 import { cablesTarget } from '../../geometry/cables/cable-target.ts';
 import type { Catenary } from '../../geometry/cables/catenary.ts';
+import { groupBySpan } from '../../geometry/cables/span-frame.ts';
 import type { Box3, Region, Vec3 } from '../../geometry/space.ts';
 import type { Selection } from '../cloud/selection.ts';
 import type { Terrain } from '../cloud/terrain.ts';
@@ -33,12 +34,29 @@ export interface Fall {
  */
 export function fallInReach({ cables, tallest }: Toppling, margin: number): Region {
   const feet = regionNearCables(cables, tallest + margin);
-  const raised = (box: Box3, by: number) => ({ ...box, minZ: box.minZ + by, maxZ: box.maxZ + by });
   // Most points are under the wires, and this rules them out with one comparison.
   const floor = Math.min(...cables.map(({ bounds }) => bounds.minZ)) - margin - ROUNDING;
+  // So wide a region meets many boxes, and a box round each span's cables tests them quickly.
+  const spans = groupBySpan(cables).map((group) => {
+    const { frame } = group[0]!;
+    const extents = group.map((cable) => cable.extentBetween(0, frame.length));
+    const [offsets, heights] = [
+      extents.flatMap(({ minT, maxT }) => [minT, maxT]),
+      extents.flatMap(({ minZ, maxZ }) => [minZ, maxZ]),
+    ];
+    const [left, right] = [Math.min(...offsets), Math.max(...offsets)];
+    const [low, high] = [Math.min(...heights) + tallest, Math.max(...heights) + tallest];
+    return (box: Box3) => {
+      const { minS, maxS, minT, maxT } = frame.reachOf(box);
+      const along = Math.max(0, minS - frame.length, -maxS);
+      const across = Math.max(0, minT - right, left - maxT);
+      const up = Math.max(0, box.minZ - high, low - box.maxZ);
+      return !(along * along + across * across + up * up > (tallest + margin + ROUNDING) ** 2);
+    };
+  });
   return {
-    bounds: { ...raised(feet.bounds, tallest), minZ: floor },
-    meets: (box) => box.maxZ >= floor && feet.meets(raised(box, -tallest)),
+    bounds: { ...feet.bounds, minZ: floor, maxZ: feet.bounds.maxZ + tallest },
+    meets: (box) => box.maxZ >= floor && spans.some((mayMeet) => mayMeet(box)),
     contains: (x, y, z) => z >= floor && feet.contains(x, y, z - tallest),
   };
 }

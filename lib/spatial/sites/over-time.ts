@@ -8,7 +8,7 @@ import { Timestamp } from '../../formula/values/timestamp.ts';
 import { recordOf } from '../../formula/values/value.ts';
 import { cablesTarget } from '../../geometry/cables/cable-target.ts';
 import type { Survey } from '../../lidar/datasets.ts';
-import { isSurveyed, pointsRound } from '../../lidar/sites/resurvey.ts';
+import { advanceOn, isSurveyed, pointsRound } from '../../lidar/sites/resurvey.ts';
 import { checkSizes, size } from '../volumes/parameters.ts';
 import { worldOf } from '../world.ts';
 import { SiteValue } from './site-value.ts';
@@ -44,14 +44,17 @@ export const overTimeFunctions = [
       const [before, after] = surveysOf(names, context);
       const undated = [...before, ...after].find(({ date }) => date === undefined);
       if (undated) throw noDate(undated);
-      const then = await vegetationAt(site, before, context);
-      const now = then && (await vegetationAt(site, after, context));
+      const then = await vegetationAt(site, before);
+      const now = then && (await vegetationAt(site, after));
       if (!then || !now) return null;
-      const distance = then.clearance - now.clearance;
+      const wires = cablesTarget((await site.cables(context)).map(({ catenary }) => catenary));
+      const distance = await advanceOn(wires, then.points, now.points);
+      if (distance === null) return null;
+      const [earlierTop, laterTop] = [await then.points.highest(), await now.points.highest()];
       return recordOf({
         distance: metres(distance),
         rate: quantity(distance / ((now.time - then.time) / YEAR), 'm/yr'),
-        height: metres(now.top - then.top),
+        height: metres(laterTop!.z - earlierTop!.z),
       });
     },
   }),
@@ -152,21 +155,14 @@ function checkSearched({ points }: SiteValue, before: Survey[], after: Survey[])
 }
 
 /** What the latest of the surveys that saw the whole site found there. */
-async function vegetationAt(site: SiteValue, surveys: Survey[], context: Context) {
+async function vegetationAt(site: SiteValue, surveys: Survey[]) {
   const { world, patch, gap } = site;
   const dates = [...new Set(surveys.map(({ date }) => date!))].sort().reverse();
   for (const date of dates) {
     const datasets = namesOf(surveys.filter((survey) => survey.date === date));
     if (!(await isSurveyed(world.cloud, patch, datasets))) continue;
     const points = await pointsRound(world.cloud, patch, gap, { types: ['veg'], datasets });
-    const cables = (await site.cables(context)).map(({ catenary }) => catenary);
-    const nearest = await points.nearest(cablesTarget(cables));
-    if (!nearest) return null;
-    return {
-      clearance: nearest.distance,
-      top: (await points.highest())!.z,
-      time: Date.parse(date),
-    };
+    return { points, time: Date.parse(date) };
   }
   return null;
 }

@@ -18,12 +18,13 @@ import type { Survey } from '../../lidar/datasets.ts';
 import { distanceToLine, holdsPlace, type Patch } from '../../lidar/sites/patches.ts';
 import { environmentsOf } from '../../network/weather/environments.ts';
 import { cableType, type CableValue } from '../cables/cable-value.ts';
-import { MeasurementValue, measurementType } from '../measure/measurement-value.ts';
+import { measurementType } from '../measure/measurement-value.ts';
 import { spanType, SpanValue } from '../objects/span.ts';
 import { selectionType, SelectionValue } from '../points/selection-value.ts';
 import { SpatialValue } from '../spatial-value.ts';
 import type { World } from '../world.ts';
 import { greatestHeight } from './heights.ts';
+import { nearestCable, type NearestCable } from './nearest-cable.ts';
 import { lineOf, NEIGHBOURHOOD, type ObjectClaim, objectsNear } from './neighbours.ts';
 
 /** A cluster of points that one visit can deal with. It is the same whichever object found it. */
@@ -35,7 +36,7 @@ export class SiteValue extends SpatialValue {
   readonly points: SelectionValue;
   readonly top: Vec3;
   readonly #id: string;
-  #nearest?: Promise<{ cable: CableValue; line: MeasurementValue }>;
+  #nearest?: Promise<NearestCable>;
 
   constructor(world: World, patch: Patch<ObjectClaim>, label: string, gap: number) {
     super();
@@ -92,15 +93,11 @@ export class SiteValue extends SpatialValue {
     return cables;
   }
 
-  nearest(context: Context): Promise<{ cable: CableValue; line: MeasurementValue }> {
+  nearest(context: Context): Promise<NearestCable> {
     return (this.#nearest ??= this.cables(context).then(async (cables) => {
       const all = cablesTarget(cables.map(({ catenary }) => catenary));
       const { point } = (await this.points.selection.nearest(all))!;
-      const lines = cables.map((cable) => ({
-        cable,
-        line: new MeasurementValue(cablesTarget([cable.catenary]).closestTo(point), point),
-      }));
-      return lines.reduce((best, next) => (next.line.distance < best.line.distance ? next : best));
+      return nearestCable(cables, point);
     }));
   }
 

@@ -7,6 +7,7 @@ const YEARS = 731 / 365.25;
 /** Each tree's place, and its radius in the two surveys. */
 const TREES = {
   grown: [20, 5, 1.5, 2.3],
+  intoTheWire: [100, -2.5, 2, 3],
   cut: [40, -4, 1.5, 0],
   planted: [80, 4, 0, 1.5],
   shared: [60, 4, 1.2, 1.8],
@@ -72,6 +73,7 @@ describe.each([20, 500])('two surveys, in cells of %i m', (cellSize) => {
     expect(column(byTree('changes'), 'change')).toEqual({
       grown: 'remains',
       shared: 'remains',
+      intoTheWire: 'remains',
       cut: 'cleared',
       cutAtPole: 'cleared',
       planted: 'new',
@@ -82,9 +84,10 @@ describe.each([20, 500])('two surveys, in cells of %i m', (cellSize) => {
   });
 
   it('give growth only where both saw the tree', () => {
-    const { grown, shared, ...others } = byTree('changes');
+    const { grown, shared, intoTheWire, ...others } = byTree('changes');
     expect(grown.rate / (0.8 / YEARS)).toBeCloseTo(1, 1);
     expect(shared.rate / (0.6 / YEARS)).toBeCloseTo(1, 1);
+    expect(intoTheWire.rate / (1 / YEARS)).toBeCloseTo(1, 1);
     expect(+grown.taller).toBeCloseTo(0.8, 1);
     expect(new Set(Object.values(column(others, 'rate')))).toEqual(new Set(['']));
   });
@@ -94,6 +97,7 @@ describe.each([20, 500])('two surveys, in cells of %i m', (cellSize) => {
     expect(column(byTree('now'), 'date')).toEqual({
       grown: recent,
       shared: recent,
+      intoTheWire: recent,
       planted: recent,
       notFlownBefore: recent,
       notFlownAgain: old,

@@ -47,7 +47,7 @@ fields:
     veg_gap: |
       if(finding = "encroaching" || (is_covered && is_surveyed),
         measure_distance(all_cables, get_points("near", all_cables, $params.search, "veg")))
-    governing_cable: if(veg_gap, min_by(all_cables, c => measure_distance(c, veg_gap.end).distance))
+    governing_cable: if(veg_gap, nearest_cable(all_cables, veg_gap.end))
     grade: lookup($tables.priorities, "id", finding)
 
   Poles:
@@ -74,7 +74,7 @@ fields:
     governing: |
       min_by(broadcast(s: spans, let(gap: measure_distance(s.all_cables, points),
         {margin: gap.distance - s.required, gap: gap, cables: s.all_cables})), c => c.margin)
-    governing_cable: min_by(governing.cables, c => measure_distance(c, governing.gap.end).distance)
+    governing_cable: nearest_cable(governing.cables, governing.gap.end)
     grade: lookup($tables.priorities, "id", if(governing.margin <= 0m, "encroaching", "could fall in"))
     growth: if($params.earlier_survey, measure_growth(self, $params.earlier_survey))
     breach: if(date, breach_date(self, clearance - governing.margin, max(growth.rate, $params.growth)))

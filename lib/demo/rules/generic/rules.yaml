@@ -48,7 +48,10 @@ fields:
         cluster_points(combine_points([veg_earlier, veg_to_cut], "change"), $params.site_gap))
 
     veg_near: get_points("near", all_cables, $params.search, "veg")
-    ground_gap: measure_distance(all_cables, get_points("", all_cables, 100m, $params.ground_types))
+    ground_gap: |
+      first_non_null(
+        measure_distance(all_cables, get_points("", all_cables, $params.search, $params.ground_types)),
+        measure_distance(all_cables, get_points("", all_cables, 200m, $params.ground_types)))
     is_surveyed: |
       let(along: normalize(pole2.location - pole1.location),
         aside: vec2(along.y, -along.x) * $params.surveyed_width,
@@ -83,7 +86,7 @@ fields:
     governing: |
       case(finding, "not surveyed", null, "watch", checks[0],
         first_non_null(broken, min_by(checks, c => c.margin)))
-    governing_cable: min_by(governing.cables, c => measure_distance(c, governing.at).distance)
+    governing_cable: nearest_cable(governing.cables, governing.at)
     grade: lookup($tables.priorities, "id", finding)
 
   Sites:
@@ -101,8 +104,9 @@ fields:
       min_by(sort_by(filter(checks, c => c.margin <= 0m), c => c.margin),
         c => lookup($tables.priorities, "id", c.rule, "rank"))
     governing: first_non_null(broken, checks[0])
-    governing_cable: min_by(governing.cables, c => measure_distance(c, governing.at).distance)
+    governing_cable: nearest_cable(governing.cables, governing.at)
     grade: lookup($tables.priorities, "id", first_non_null(broken.rule, "watch"))
+    change: site_change(self, $params.earlier_survey)
     growth: if($params.earlier_survey, measure_growth(self, $params.earlier_survey))
     # When its least margin is used up, or the survey's date if it is already.
     breach: |
@@ -152,11 +156,11 @@ reports:
   changes:
     source: Spans[].changed_sites
     columns:
-      change: site_change(self, $params.earlier_survey)
+      change: change
       span: span.id
       station: { formula: station, dp: 1 }
       side: side
-      growth: { formula: growth.rate, unit: m/yr, dp: 2 }
+      growth: { formula: 'if(change != "cleared", growth.rate)', unit: m/yr, dp: 2 }
 
 visibility:
   - { label: grow-in, color: '#d7263d', order: 1 }

@@ -1,4 +1,5 @@
-// Builds dist/. With --quick it leaves out type declarations and keeps older chunks in place.
+// Builds dist/. With --quick it leaves out the stack and the type declarations, and keeps older
+// chunks in place.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
@@ -34,6 +35,7 @@ await build({
 });
 
 if (!quick) {
+  await import('./build-stack.js');
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   const flags = '--noEmit false --declaration --emitDeclarationOnly --noCheck --outDir dist/types';
   execFileSync(process.execPath, [tsc, ...flags.split(' ')], { stdio: 'inherit' });

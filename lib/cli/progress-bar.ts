@@ -3,7 +3,10 @@ import type { Progress } from '../pipeline/local/run.ts';
 const WIDTH = 30;
 const REDRAW_MS = 100;
 
-const STAGES: Record<Progress['stage'], [doing: string, units?: string]> = {
+type Shown = Omit<Progress, 'stage'> & { stage: Progress['stage'] | 'upload' };
+
+const STAGES: Record<Shown['stage'], [doing: string, units?: string]> = {
+  upload: ['Uploading', 'tiles'],
   plan: ['Planning'],
   convert: ['Converting', 'tiles'],
   evaluate: ['Evaluating', 'cells'],
@@ -15,7 +18,7 @@ export function progressBar(stream: NodeJS.WriteStream = process.stderr) {
   let drawn = 0;
   const draw = (text: string) => stream.isTTY && stream.write(`\r\x1b[K${text}`);
   return {
-    update: ({ stage, done, total }: Progress): void => {
+    update: ({ stage, done, total }: Shown): void => {
       if (done > 0 && done < total && Date.now() - drawn < REDRAW_MS) return;
       drawn = Date.now();
       const [doing, units] = STAGES[stage];

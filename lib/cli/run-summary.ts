@@ -13,7 +13,7 @@ const ROWS_SHOWN = 5;
 /** What a person wants to know when a run ends. */
 export async function describeRun(
   blobs: Blobs,
-  { run, reports, cells, usage, seconds }: RunSummary,
+  { run, reports, cells, usage, seconds, estimatedCost }: RunSummary,
   files: readonly string[],
 ): Promise<string> {
   const parts: string[] = [];
@@ -23,9 +23,12 @@ export async function describeRun(
     `${plural(cells.evaluated, 'cell')} evaluated${unchanged > 0 ? ` (${unchanged} unchanged)` : ''}`,
     `${(usage.tileBytes / 1e6).toFixed(1)} MB of LiDAR read`,
     `${seconds.toFixed(1)} s`,
+    ...(estimatedCost ? [`an estimated ${dollars(estimatedCost.total)} of AWS charges`] : []),
   ];
   return [...parts, `Run ${run}: ${work.join(', ')}.${describeFiles(files)}`].join('\n\n');
 }
+
+const dollars = (amount: number) => `$${amount < 0.1 ? amount.toPrecision(2) : amount.toFixed(2)}`;
 
 async function describeReport(blobs: Blobs, summary: ReportSummary): Promise<string> {
   const { report, rows, errors, lastGoodEdition } = summary;

@@ -1,8 +1,10 @@
 import { BUILD_ID } from '../build.generated.ts';
 import { mapConcurrently } from '../concurrency.ts';
 import { WayleaveError } from '../errors.ts';
+import type { LasHeader } from '../lidar/las/header.ts';
+import { openLas } from '../lidar/las/las-file.ts';
 import { getterOf, sourceAt } from '../lidar/source/getter.ts';
-import { describeTile } from '../lidar/tiles/describe-tile.ts';
+import { claimedBox, describeTile } from '../lidar/tiles/describe-tile.ts';
 import type { PlainTile, TileRef, UnreadableTile } from '../lidar/tiles/tile-ref.ts';
 import type { ProjectTile } from '../project/project-tiles.ts';
 import type { Store } from '../storage/store.ts';
@@ -51,8 +53,15 @@ export async function catalogTiles(
   return refs;
 }
 
-/** Describes a tile, first converting it to COPC if it needs that. The original is left alone. */
-export async function convertTile(store: Store, tile: ProjectTile): Promise<TileRef> {
+/**
+ * Describes a tile, first converting it to COPC if it needs that. The original is left alone.
+ * `admit` may refuse the conversion by throwing a WayleaveError.
+ */
+export async function convertTile(
+  store: Store,
+  tile: ProjectTile,
+  admit?: (name: string, header: LasHeader) => void,
+): Promise<TileRef> {
   const key = convertedKey(tile);
   if (await store.blobs.head(key)) return describeConverted(store, tile);
   const ref = await describe(store, tile);
@@ -60,6 +69,7 @@ export async function convertTile(store: Store, tile: ProjectTile): Promise<Tile
   const { ingestTile } = await import('../lidar/ingest/ingest.ts');
   try {
     const source = { name: tile.name, size: tile.source.size, get: getterOf(tile.source) };
+    admit?.(tile.name, (await openLas(source)).header);
     await ingestTile(source, (bytes) => store.blobs.put(key, bytes));
   } catch (error) {
     if (!(error instanceof WayleaveError)) throw error;
@@ -74,14 +84,28 @@ export const convertHere =
   (tiles) =>
     mapConcurrently(tiles, 1, (tile) => convertTile(store, tile));
 
+/** For each tile, why this version of it could not be converted, if that has been tried. */
+export async function failedConversions(
+  { table }: Store,
+  tiles: readonly ProjectTile[],
+): Promise<(TileRef | undefined)[]> {
+  const listings = await table.getMany<Listing>(tiles.map(keyOf));
+  return tiles.map(({ source }, index) => {
+    const { version, build, tile } = listings[index]?.data ?? {};
+    const isCurrent = version === source.version && build === BUILD_ID;
+    return isCurrent && tile?.status === 'unreadable' ? tile : undefined;
+  });
+}
+
 /** Keeps the reason why a tile could not be converted, for the rows that need it. */
-export function recordUnreadable(
+export async function recordUnreadable(
   store: Store,
   tile: ProjectTile,
   ref: PlainTile,
   cause: string,
 ): Promise<TileRef> {
-  return remember(store, tile, unreadable(ref, cause));
+  const box = await claimedBox(tile.source, tile);
+  return remember(store, tile, { ...unreadable(ref, cause), ...(box && { box }) });
 }
 
 async function describe(store: Store, tile: ProjectTile, source = tile.source): Promise<TileRef> {

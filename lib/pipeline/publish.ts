@@ -8,13 +8,17 @@ import { getEdition, movePointer } from './published.ts';
 import { updateRun } from './runs.ts';
 import { getStored } from './stored.ts';
 import { addUsage, NO_USAGE } from './summary.ts';
-import type { ReportSummary, RunSummary } from './summary.ts';
-import type { PlannedReport } from './work.ts';
+import type { Cost, ReportSummary, RunSummary, Usage } from './summary.ts';
+import type { Plan, PlannedReport } from './work.ts';
 
 const WARNINGS_KEPT = 50;
 
 /** The last stage: makes a run's editions current in one write, and records its summary. */
-export async function publish({ blobs, table }: Store, run: number): Promise<RunSummary> {
+export async function publish(
+  { blobs, table }: Store,
+  run: number,
+  estimateCost?: (usage: Usage, plan: Plan) => Cost,
+): Promise<RunSummary> {
   const plan = await getPlan(blobs, run);
   let usage = addUsage(plan.usage, (await progressOf(table, run)).usage);
   const reports: ReportSummary[] = [];
@@ -46,8 +50,15 @@ export async function publish({ blobs, table }: Store, run: number): Promise<Run
     if (status === 'succeeded') return {};
     const ended = new Date();
     const seconds = (ended.getTime() - Date.parse(started)) / 1000;
-    const summary = { run, reports, cells: plan.cells, usage, seconds, warnings };
-    return { status: 'succeeded', cause: undefined, ended: ended.toISOString(), summary };
+    const summary: RunSummary = { run, reports, cells: plan.cells, usage, seconds, warnings };
+    if (estimateCost) summary.estimatedCost = estimateCost(usage, plan);
+    return {
+      status: 'succeeded',
+      cause: undefined,
+      error: undefined,
+      ended: ended.toISOString(),
+      summary,
+    };
   });
   return summary!;
 }

@@ -62,7 +62,7 @@ export async function findRow(
   report: string,
   id: string,
   edition?: number,
-): Promise<RowItem | undefined> {
+): Promise<(RowItem & { result: string }) | undefined> {
   edition ??= (await publishedReports(table)).find((one) => one.report === report)?.edition;
   if (edition === undefined) return undefined;
   const versions: Item<RowItem>[] = [];
@@ -70,7 +70,7 @@ export async function findRow(
   for await (const version of queryAll<RowItem>(table, { pk })) versions.push(version);
   const members = await table.getMany(versions.map(({ sk }) => tableKeys.member(sk, edition)));
   const [row] = versions
-    .flatMap(({ data }, at) => (members[at] ? [data] : []))
+    .flatMap(({ data, sk }, at) => (members[at] ? [{ ...data, result: sk }] : []))
     .sort((a, b) => compareIds(a.origin ?? '', b.origin ?? ''));
   return row && checkFormat(row, `Row ${id} of ${report}`);
 }

@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { UsageError } from '../errors.ts';
 import { isRunning } from '../processes.ts';
 import { queryAll } from '../storage/table.ts';
-import type { Table } from '../storage/table.ts';
+import type { Item, Table } from '../storage/table.ts';
 import { tableKeys } from './keys.ts';
 import { checkFormat, FORMAT } from './stored.ts';
 import type { Versioned } from './stored.ts';
@@ -25,12 +25,19 @@ export interface Run extends Versioned {
   /** What started it, such as "command", "upload" or "schedule". */
   trigger: string;
   started: string;
+  resumed?: string;
   ended?: string;
   /** Why it failed. */
   cause?: string;
+  /** The name of the error, where the run failed in another process than its starter's. */
+  error?: string;
   summary?: RunSummary;
   /** The local process that is running it. */
   process?: { host: string; id: number };
+  /** On a stack, the name of the execution that is running it. */
+  token?: string;
+  /** The failed runs that it took over from. */
+  replaces?: number[];
   /** Its plan, and whatever only it used, have been cleared away. */
   expired?: true;
 }
@@ -40,45 +47,62 @@ export interface RunStart {
   trigger: string;
   /** Starting twice with one token gives one run. */
   token?: string;
+  /** Runs of that token which are not to count. */
+  replaces?: number[];
   process?: Run['process'];
 }
 
-const LONGEST_RUN_MS = 24 * 3600_000;
+export const LONGEST_RUN_MS = 24 * 3600_000;
 
-export async function startRun(table: Table, { token, ...start }: RunStart): Promise<Run> {
+export async function startRun(table: Table, start: RunStart): Promise<Run> {
   const { cellSize = 1 } = start.request;
   if (!(cellSize >= 1 && cellSize <= 1e6)) {
     throw new UsageError(`The cell size must be from 1 m to 1,000 km, not ${cellSize} m.`);
   }
-  const tokenKey = token === undefined ? undefined : tableKeys.token(token);
-  const earlier = tokenKey && (await table.get<{ run: number }>(tokenKey));
-  if (earlier) return getRun(table, earlier.data.run);
+  const { token, replaces } = start;
   for (;;) {
+    // Read before the claim: a twin's run is then either found there, or holds this very id.
     const [last] = (await table.query<Run>({ pk: 'runs', descending: true, limit: 1 })).items;
     const id = (last?.data.id ?? 0) + 1;
+    if (token !== undefined) {
+      const { claim, run } = await readClaim(table, token);
+      if (run && !replaces?.includes(run.id)) return run;
+      if (claim && claim.data.run > id) continue;
+      // The claim comes first, so that a crash leaves no run that its token cannot find.
+      if (claim?.data.run !== id && !(await moveClaim(table, token, claim, id))) continue;
+    }
     const started = new Date().toISOString();
     const run: Run = { format: FORMAT, id, status: 'running', started, ...start };
-    if (!(await table.put({ ...tableKeys.run(id), revision: 1, data: run }, 'absent'))) continue;
-    const claim = tokenKey && { ...tokenKey, data: { format: FORMAT, run: id } };
-    if (!claim || (await table.put(claim, 'absent'))) return run;
-    await failRun(table, id, 'Another run was started by the same event.');
-    return startRun(table, { token, ...start });
+    if (await table.put({ ...tableKeys.run(id), revision: 1, data: run }, 'absent')) return run;
   }
 }
 
+/** The run that was last started or resumed with a token. */
+export const runOfToken = async (table: Table, token: string): Promise<Run | undefined> =>
+  (await readClaim(table, token)).run;
+
 /** Takes up a run that failed or was killed. Its finished cells are not evaluated again. */
-export function resumeRun(table: Table, id: number, process?: Run['process']): Promise<Run> {
+export async function resumeRun(
+  table: Table,
+  id: number,
+  process?: Run['process'],
+  token?: string,
+): Promise<Run> {
+  if (token !== undefined) await moveClaim(table, token, (await readClaim(table, token)).claim, id);
   return updateRun(table, id, (run) => {
     if (run.status === 'succeeded') throw new UsageError(`Run ${id} has finished.`);
     if (run.expired) throw new UsageError(`Run ${id} is too old to resume. Start a new run.`);
-    return { status: 'running', cause: undefined, ended: undefined, process };
+    if (isUnderWay(run)) throw new UsageError(`Run ${id} is still under way.`);
+    const cleared = { cause: undefined, error: undefined, ended: undefined };
+    return { status: 'running', resumed: new Date().toISOString(), ...cleared, process, token };
   });
 }
 
-/** A run that has published stays as it is. */
-export function failRun(table: Table, id: number, cause: string): Promise<Run> {
+/** A run that has ended stays as it is, so the first cause is the one that is kept. */
+export function failRun(table: Table, id: number, cause: string, error?: string): Promise<Run> {
+  const ended = new Date().toISOString();
   return updateRun(table, id, ({ status }) =>
-    status === 'succeeded' ? {} : { status: 'failed', cause, ended: new Date().toISOString() },
+    status === 'running' ? { status: 'failed', cause, error, ended } : {},
   );
 }
 
@@ -91,7 +115,9 @@ export async function updateRun(
     const item = await table.get<Run>(tableKeys.run(id));
     if (!item) throw noSuchRun(id);
     const { revision = 0 } = item;
-    const data = { ...item.data, ...change(checkFormat(item.data, `Run ${id}`)) };
+    const changes = change(checkFormat(item.data, `Run ${id}`));
+    if (Object.keys(changes).length === 0) return item.data;
+    const data = { ...item.data, ...changes };
     if (await table.put({ ...item, revision: revision + 1, data }, { revision })) return data;
   }
 }
@@ -113,7 +139,21 @@ export async function* listRuns(table: Table): AsyncGenerator<Run> {
 export function isUnderWay(run: Run): boolean {
   if (run.status !== 'running') return false;
   if (run.process?.host === hostname()) return isRunning(run.process.id);
-  return Date.now() - Date.parse(run.started) < LONGEST_RUN_MS;
+  return Date.now() - Date.parse(run.resumed ?? run.started) < LONGEST_RUN_MS;
+}
+
+type Claim = Item<Versioned & { run: number }>;
+
+async function readClaim(table: Table, token: string): Promise<{ claim?: Claim; run?: Run }> {
+  const claim = await table.get<Claim['data']>(tableKeys.token(token));
+  const run = claim && (await table.get<Run>(tableKeys.run(claim.data.run)))?.data;
+  return { claim, run: run?.token === token ? checkFormat(run, `Run ${run.id}`) : undefined };
+}
+
+function moveClaim(table: Table, token: string, from: Claim | undefined, run: number) {
+  const { revision = 0 } = from ?? {};
+  const claim = { ...tableKeys.token(token), revision: revision + 1 };
+  return table.put({ ...claim, data: { format: FORMAT, run } }, from ? { revision } : 'absent');
 }
 
 const noSuchRun = (id: number) => new UsageError(`There is no run ${id}. See \`wayleave runs\`.`);

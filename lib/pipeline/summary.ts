@@ -8,6 +8,17 @@ export interface RunSummary {
   usage: Usage;
   seconds: number;
   warnings: string[];
+  /** Only on a stack. */
+  estimatedCost?: Cost;
+}
+
+/** In US dollars, at list prices. */
+export interface Cost {
+  total: number;
+  lambda: number;
+  s3: number;
+  dynamoDb: number;
+  stepFunctions: number;
 }
 
 export interface ReportSummary {

@@ -17,8 +17,9 @@ export async function runs(
   });
   if (options.json) {
     printJson(
-      found.map(({ format: _, process: _process, ...run }, at) => ({
+      found.map(({ format: _, process: _process, token: execution, ...run }, at) => ({
         ...run,
+        execution,
         status: statusOf(found[at]!),
       })),
     );

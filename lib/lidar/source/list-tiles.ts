@@ -19,13 +19,24 @@ export async function listTiles(
     if (/^[a-z][a-z\d]+:\/\//i.test(pattern)) {
       throw new WayleaveError(`${pattern}: tiles are read from paths, s3:// and https:// only.`);
     }
-    if (isS3Address(baseFolder)) {
-      return listInBucket(`s3://${posix.join(baseFolder.slice('s3://'.length), pattern)}`);
-    }
+    if (isS3Address(baseFolder)) return listInBucket(joinInBucket(baseFolder, pattern));
     return listOnDisk(pattern.replaceAll(sep, '/'), baseFolder);
   });
   const unique = new Map(found.flat().map((source) => [source.location, source]));
   return [...unique.values()].sort((a, b) => (a.location < b.location ? -1 : 1));
+}
+
+/** Whether `listTiles` would give this object of a bucket, were it there. */
+export async function namesObject(
+  patterns: readonly string[],
+  baseFolder: string,
+  location: string,
+): Promise<boolean> {
+  for (const pattern of patterns.filter((pattern) => !isWebAddress(pattern))) {
+    const address = isS3Address(pattern) ? pattern : joinInBucket(baseFolder, pattern);
+    if ((await globInBucket(address)).matches(location)) return true;
+  }
+  return false;
 }
 
 const AT_ONCE = 16;
@@ -48,20 +59,35 @@ async function globOnDisk(cwd: string, pattern: string): Promise<TileSource[]> {
   return sources.filter((source) => source !== undefined);
 }
 
+const joinInBucket = (base: string, pattern: string) =>
+  `s3://${posix.join(base.slice('s3://'.length), pattern)}`;
+
 async function listInBucket(address: string): Promise<TileSource[]> {
-  const pattern = address.replace(/^s3:\/\/[^/]*$/, '$&/').replace(/\/$/, '/*');
-  if (!WILDCARD.test(pattern)) return [await sourceAt(pattern)];
-  const { folder, glob } = splitAtWildcard(pattern);
-  if (folder === 's3://') throw new WayleaveError(`${address}: a bucket's name cannot be a glob.`);
+  const mayBeFile = !WILDCARD.test(address) && /^s3:\/\/[^/]*\/.*[^/]$/s.test(address);
+  const file = mayBeFile && (await findSource(address));
+  if (file) return [file];
+  const { folder, matches } = await globInBucket(address);
   const { listObjects } = await import('./s3-transport.ts');
-  const { default: picomatch } = await import('picomatch');
-  const matches = picomatch(glob, { nocase: true });
   const sources: TileSource[] = [];
   for await (const source of listObjects(folder)) {
-    const key = source.location.slice(folder.length);
-    if (source.location === address || (matches(key) && mayBeTile(glob, key))) sources.push(source);
+    if (matches(source.location)) sources.push(source);
   }
-  return sources;
+  return mayBeFile && sources.length === 0 ? [await sourceAt(address)] : sources;
+}
+
+/** As on a disk, an address without a wildcard names a file or a folder of tiles. */
+async function globInBucket(address: string) {
+  const isGlob = WILDCARD.test(address) && !address.endsWith('/');
+  const { folder, glob } = splitAtWildcard(isGlob ? address : address.replace(/\/?$/, '/*'));
+  if (folder === 's3://') throw new WayleaveError(`${address}: a bucket's name cannot be a glob.`);
+  const { default: picomatch } = await import('picomatch');
+  const fits = picomatch(glob, { nocase: true });
+  const matches = (location: string) => {
+    const key = location.slice(folder.length);
+    const isInFolder = location.startsWith(folder);
+    return location === address || (isInFolder && fits(key) && mayBeTile(glob, key));
+  };
+  return { folder, matches };
 }
 
 /** Brackets are common in file names, as in "tile (2).laz", and never meant as a group. */

@@ -64,6 +64,13 @@ export async function describeTile(source: TileSource, context: TileContext): Pr
   }
 }
 
+/** Where a file's header says that it lies. Undefined when in any doubt. */
+export function claimedBox(source: TileSource, context: TileContext): Promise<Box2 | undefined> {
+  const { dataset, settings, crs, name = shownLocation(source.location) } = context;
+  const bytes = { name, size: source.size, get: getterOf(source) };
+  return salvageBox(bytes, { dataset, fallback: settings.crs, project: crs });
+}
+
 async function survey(
   tile: ReadableTile,
   settings: DatasetSettings,

@@ -1,0 +1,2 @@
+export type { WayleaveProps } from './props.ts';
+export { Wayleave } from './wayleave.ts';

@@ -69,6 +69,9 @@ export interface Wire extends DataRecord, Stringing {
 export const NETWORK_TYPES = ['Poles', 'Spans', 'Wires'] as const;
 export type NetworkType = (typeof NETWORK_TYPES)[number];
 
+/** The table that says how the viewer shows selections. Every project has it. */
+export const VISIBILITY = 'PointCloudVisibilityConfig';
+
 /** Any other type is the name of one of the project's tables. */
 export type RecordOf<Type extends string> = Type extends 'Poles'
   ? Pole

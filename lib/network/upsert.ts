@@ -40,7 +40,7 @@ export async function upsert(
       tally[isSame ? 'unchanged' : isLive ? 'changed' : 'added']++;
       // A row that has only moved is written, so that messages name the right row.
       if (isSame && isDeepStrictEqual(before.source, record.source)) return [];
-      return [{ record, revision: old?.revision, job: old?.job }];
+      return [{ ...old, record, deleted: undefined, onlyMoved: isSame }];
     });
     await edit.overwrite(type, changes);
   }

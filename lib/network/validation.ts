@@ -1,6 +1,5 @@
 import type { Vec2 } from '../geometry/space.ts';
 import { planDistance } from '../geometry/vectors.ts';
-import { didYouMean } from '../suggest.ts';
 import { builtInsOf, SI_UNITS } from './built-in-fields.ts';
 import type { BuiltIn } from './built-in-fields.ts';
 import { ownValues } from './fields.ts';
@@ -8,6 +7,7 @@ import { STRINGING, wireId } from './records.ts';
 import type { DataRecord, Span, Wire } from './records.ts';
 import type { RecordSettings } from './settings.ts';
 import { quote } from './tables/table.ts';
+import { describeUnknown, entryOf } from './weather/named.ts';
 
 /** What a record may refer to. */
 export interface Surroundings extends Pick<RecordSettings, 'conductors' | 'constructions'> {
@@ -53,9 +53,9 @@ export function describeUnknownName(
   project: Pick<RecordSettings, 'conductors' | 'constructions'>,
 ): string | undefined {
   const known = project[`${key}s`];
-  if (typeof name !== 'string' || Object.hasOwn(known, name)) return undefined;
-  const advice = didYouMean(name, Object.keys(known)) || ` Add it under "${key}s".`;
-  return `The project has no ${key} ${quote(name)}.${advice}`;
+  if (typeof name !== 'string') return undefined;
+  const isKnown = entryOf(known as Record<string, unknown>, name) !== undefined;
+  return isKnown ? undefined : describeUnknown(known, name, key);
 }
 
 /** Two of them, in any script, fit in one key of the table store. */

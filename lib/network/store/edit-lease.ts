@@ -6,6 +6,7 @@ import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TransientError } from '../../errors.ts';
+import { isRunning } from '../../processes.ts';
 import type { Table } from '../../storage/table.ts';
 import { dataOf, FORMAT } from './items.ts';
 
@@ -138,12 +139,7 @@ function holderFor(duration: number): State['holder'] {
 /** On the writer's own machine we can see that it has died, and need not wait. */
 function isAbandoned({ until, machine, pid }: NonNullable<State['holder']>): boolean {
   if (until < Date.now()) return true;
-  if (machine === undefined || machine !== thisMachine()) return false;
-  try {
-    return !process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ESRCH';
-  }
+  return machine !== undefined && machine === thisMachine() && !isRunning(pid);
 }
 
 /** Where a process id means the same process. Lambda's sandboxes cannot be told apart. */

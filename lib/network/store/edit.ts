@@ -6,12 +6,14 @@ import type { FieldInfo } from '../fields.ts';
 import type { DataRecord, RecordOf, Span } from '../records.ts';
 import type { EditLease } from './edit-lease.ts';
 import { FieldCatalog } from './field-catalog.ts';
-import { FORMAT, itemOf, linkKey, recordKey, storedOf, writeNote } from './items.ts';
+import { firstRevision, FORMAT, itemOf, linkKey, recordKey, storedOf, writeNote } from './items.ts';
 import type { Stored } from './items.ts';
 
 /** A record as it should be. `revision` is the one that was read, or absent for a new record. */
 export type Change<Own extends DataRecord = DataRecord> = Omit<Stored<Own>, 'revision'> & {
   revision?: number;
+  /** Only its place in its file differs, so it stays as old as `modified` says. */
+  onlyMoved?: boolean;
 };
 
 /** The writes of one turn under the edit lease. It checks nothing: see edit-checks.ts. */
@@ -73,6 +75,11 @@ export class Edit {
     await catalog.save(() => this.#lease.beforeWrite());
   }
 
+  /** Throws if the turn has passed to another writer. */
+  confirm(): Promise<void> {
+    return this.#lease.confirm();
+  }
+
   /** Keeps a fact about the records. It leaves the stamp alone, since no record changes. */
   async note(name: string, note: unknown): Promise<void> {
     await this.#lease.confirm();
@@ -114,10 +121,16 @@ const WRITES_AT_ONCE = 64;
 /** Small enough to end well within the lease, even when throttled. */
 const BATCH = 4000;
 
-function nextItem(type: string, { record, revision, deleted, job }: Change): Item {
-  // Starting from the clock, a record that is purged and made again repeats no revision.
-  const next = revision === undefined ? Date.now() * 1000 : revision + 1;
-  return itemOf(type, { record: withoutDefaults(record), revision: next, deleted, job });
+function nextItem(type: string, change: Change): Item {
+  const { record, revision, deleted, job, onlyMoved } = change;
+  const now = Date.now();
+  return itemOf(type, {
+    record: withoutDefaults(record),
+    revision: revision === undefined ? firstRevision(now) : revision + 1,
+    deleted,
+    job,
+    modified: onlyMoved ? change.modified : now,
+  });
 }
 
 function linksOf({ id, pole1, pole2 }: Span): Key[] {

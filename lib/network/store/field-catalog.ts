@@ -1,6 +1,7 @@
 import { findUnit } from '../../formula/units/unit.ts';
 import type { Table } from '../../storage/table.ts';
 import type { FieldInfo } from '../fields.ts';
+import { VISIBILITY } from '../records.ts';
 import { readNote, writeNote } from './items.ts';
 
 /** The extra fields that records of a type have had, so that no one scans to learn them. */
@@ -18,7 +19,8 @@ export class FieldCatalog {
 
   static async open(table: Table, type: string): Promise<FieldCatalog> {
     const note = `fields/${type}`;
-    return new FieldCatalog(table, note, (await readNote<FieldInfo[]>(table, note)) ?? []);
+    const known = await readNote<FieldInfo[]>(table, note);
+    return new FieldCatalog(table, note, known ?? (type === VISIBILITY ? VISIBILITY_FIELDS : []));
   }
 
   list(): FieldInfo[] {
@@ -47,6 +49,13 @@ export class FieldCatalog {
     await writeNote(this.#table, this.#note, this.list());
   }
 }
+
+const VISIBILITY_FIELDS: FieldInfo[] = [
+  { name: 'label', type: 'text' },
+  { name: 'color', type: 'text' },
+  { name: 'hidden', type: 'boolean' },
+  { name: 'order', type: 'number' },
+];
 
 function sameType(a: FieldInfo, b: FieldInfo): boolean {
   const dimensionOf = ({ unit }: FieldInfo) => unit && findUnit(unit)?.dimension;

@@ -13,6 +13,8 @@ export interface Stored<Own extends DataRecord = DataRecord> {
   deleted?: true;
   /** The job that last changed it, by which a resumed job knows what it has done. */
   job?: string;
+  /** When it last changed, in milliseconds since the Unix epoch. */
+  modified?: number;
 }
 
 export type Scope = 'live' | 'deleted' | 'everything';
@@ -39,18 +41,26 @@ export function canBeId(id: string): boolean {
   return id !== '' && Buffer.byteLength(id) < 1000 && !/\p{Surrogate}/u.test(id);
 }
 
-export function itemOf(type: string, { record, revision, deleted, job }: Stored): Item {
+export function itemOf(type: string, stored: Stored): Item {
+  const { record, revision, deleted, job, modified } = stored;
   const { pk, sk } = recordKey(type, record.id);
-  return { pk, sk, revision, data: { format: FORMAT, record, deleted, job } };
+  return { pk, sk, revision, data: { format: FORMAT, record, deleted, job, modified } };
 }
 
 export function storedOf(item: Item): Stored {
-  const { record, deleted, job } = dataOf<Stored>(item);
+  const { record, deleted, job, modified } = dataOf<Stored>(item);
   const stored: Stored = { record, revision: item.revision ?? 0 };
   if (deleted) stored.deleted = deleted;
   if (job !== undefined) stored.job = job;
+  if (modified !== undefined) stored.modified = modified;
   return stored;
 }
+
+/** Starting from the clock, a record that is purged and made again repeats no revision. */
+export const firstRevision = (now: number): number => now * 1000;
+
+/** When a record was made, to a millisecond for each thousand writes since. */
+export const createdAt = ({ revision }: Stored): number => Math.floor(revision / 1000);
 
 export function dataOf<Data>({ data }: Item): Data {
   const { format } = data as { format?: number };

@@ -1,0 +1,36 @@
+import { Swatch } from '../icons.tsx';
+import { RAMP } from '../palette.ts';
+import type { ColourScale } from './colour-scale.ts';
+
+export function Ramp({ least, most }: { least: string; most: string }) {
+  return (
+    <span class="ramp">
+      {least} <i style={{ background: `linear-gradient(to right, ${RAMP.join()})` }} /> {most}
+    </span>
+  );
+}
+
+interface MapLegendProps {
+  scale: ColourScale;
+  unit: string | undefined;
+  hasDoubts: boolean;
+}
+
+export function MapLegend({ scale: { range, categories }, unit = '', hasDoubts }: MapLegendProps) {
+  const brief = (value: number) => value.toLocaleString('en', { maximumSignificantDigits: 4 });
+  return (
+    <div class="legend">
+      {range && <Ramp least={brief(range[0])} most={`${brief(range[1])} ${unit}`} />}
+      {categories?.map(([name, colour]) => (
+        <span key={name}>
+          <Swatch color={colour} /> <span>{name}</span>
+        </span>
+      ))}
+      {hasDoubts && (
+        <span>
+          <span class="swatch doubt" /> error or short of LiDAR
+        </span>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ColumnInfo, TableRow } from '../../api.ts';
+
+const ROWS_MEASURED = 300;
+const MOST_PLACES = 6;
+
+/** Each column's width in ems, the id's first, from its heading and a sample of its cells. */
+export function widthsOf(rows: readonly TableRow[], columns: readonly ColumnInfo[]): number[] {
+  const step = Math.ceil(rows.length / ROWS_MEASURED);
+  const sample = rows.filter((_, at) => at % step === 0);
+  const ems = (heading: number, lengthOf: (row: TableRow) => number) =>
+    Math.min(20, 1.9 + 0.6 * Math.max(3, heading, ...sample.map(lengthOf)));
+  return [
+    ems(4, ({ id }) => id.length),
+    ...columns.map(({ name, unit, draws, isNumeric }, at) =>
+      ems(name.length + (unit ? unit.length + 1 : 0) + (draws ? 4 : 0) + 1, (row) => {
+        const { selections, text, color } = row.details?.[at] ?? {};
+        if (selections) {
+          return selections.reduce((sum, one) => sum + `${one.label}${one.count}`.length + 5, 0);
+        }
+        const shown = String(text ?? row.cells[at] ?? 'unknown');
+        return shown.length + (color || isNumeric ? 2 : 0);
+      }),
+    ),
+  ];
+}
+
+/** The decimal places that line a column's numbers up without rounding any. */
+export function placesOf(rows: readonly TableRow[], column: number): number | undefined {
+  let places = 0;
+  for (const { cells } of rows) {
+    const cell = cells[column];
+    if (typeof cell !== 'number') continue;
+    while (Math.round(cell * 10 ** places) / 10 ** places !== cell) {
+      if (++places > MOST_PLACES) return undefined;
+    }
+  }
+  return places;
+}

@@ -8,7 +8,7 @@ import { EditLease } from '../../../lib/network/store/edit-lease.ts';
 import { recordKey } from '../../../lib/network/store/items.ts';
 import { RecordStore } from '../../../lib/network/store/record-store.ts';
 import { openStore } from '../../../lib/storage/open-store.ts';
-import { useEmulators } from '../../support/emulators.ts';
+import { useEmulators } from '../../support/stores.ts';
 import { collect, settingsOf } from '../../support/network-files.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 

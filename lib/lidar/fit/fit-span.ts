@@ -2,11 +2,12 @@ import type { SpanFrame } from '../../geometry/cables/span-frame.ts';
 import type { Region } from '../../geometry/space.ts';
 import { coverageOf } from '../cloud/coverage.ts';
 import type { PointCloud } from '../cloud/point-cloud.ts';
-import { fitWires, refusal, searchWidth } from './fit-wires.ts';
+import { fitWires, refusal } from './fit-wires.ts';
 import type { SpanFit } from './fit-wires.ts';
+import { searchWidth } from './own-line.ts';
 import type { SpanPoint } from './strand.ts';
 
-export const NOT_SURVEYED = 'not surveyed';
+const NOT_SURVEYED = 'not surveyed';
 
 /** A span's wires, from the LiDAR. Points that are plainly on one of its neighbours are left to it. */
 export async function fitSpan(

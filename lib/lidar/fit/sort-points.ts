@@ -1,11 +1,11 @@
 import { withoutCrossings } from './crossings.ts';
 import { findStrand, LEAST_POINTS, mostSkew, thinned } from './find-strand.ts';
-import { firstStation, gapTo, lastStation, stretchesSeen, toleranceOf } from './strand.ts';
+import { BESIDE, firstStation, gapTo, lastStation, stretchesSeen, toleranceOf } from './strand.ts';
 import type { SpanPoint, Strand } from './strand.ts';
 
 /** What the wire points of a span turn out to be. Those of crossing lines are left out. */
 export interface SortedPoints {
-  /** Conductors that are seen well enough to be drawn from pole to pole. */
+  /** Conductors that are seen along much of the span. */
   strands: Strand[];
   /** Wire that runs along the span, but of which too little is seen. */
   pieces: Strand[];
@@ -28,9 +28,8 @@ export function sortPoints(points: readonly SpanPoint[], length: number): Sorted
   return { strands, pieces, strays };
 }
 
-/** Spacers, dampers and marker balls lie this near a wire. */
-const BESIDE = 0.5;
-const MOST_UNCERTAINTY = 0.15;
+/** Generous, since the points near the poles are still to be added. */
+const MOST_UNCERTAINTY = 0.45;
 const MOST_MISSES = 8;
 
 function takeStrands(

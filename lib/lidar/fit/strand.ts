@@ -36,6 +36,9 @@ export interface Strand extends Course {
   uncertainty: number;
 }
 
+/** Spacers, dampers and marker balls lie this near a wire. */
+export const BESIDE = 0.5;
+
 /** Beyond these, a curve is not a hanging wire. */
 export const sagLimits = (length: number) =>
   [length ** 2 / (8 * TAUTEST), 0.15 * length + 0.5] as const;
@@ -109,6 +112,7 @@ export const pointOn = (course: Course, s: number): SpanPoint => ({
   z: course.heightAt(s),
 });
 
+export const middlePoint = ({ points }: Strand): SpanPoint => points[points.length >> 1]!;
 export const firstStation = ({ points }: Strand): number => points[0]!.s;
 export const lastStation = ({ points }: Strand): number => points.at(-1)!.s;
 

@@ -1,6 +1,7 @@
 import { SpanFrame } from '../../geometry/cables/span-frame.ts';
 import { fitSpan, stripAlong } from '../../lidar/fit/fit-span.ts';
 import type { SpanFit } from '../../lidar/fit/fit-wires.ts';
+import { MISSED } from '../../lidar/fit/problems.ts';
 import { wireId } from '../../network/records.ts';
 import type { Wire } from '../../network/records.ts';
 import type { SpanSite } from '../../network/weather/layouts.ts';
@@ -66,5 +67,5 @@ function shortfall(
   const name = pole1.construction ?? pole2.construction ?? own;
   const expected = Object.keys((name && entryOf(constructions, name)?.wires) || {}).length;
   if (wires.length >= expected) return undefined;
-  return `a wire may have been missed: its construction "${name}" has ${expected}, and the LiDAR shows ${wires.length}`;
+  return `${MISSED}: its construction "${name}" has ${expected}, and the LiDAR shows ${wires.length}`;
 }

@@ -3,10 +3,12 @@ import type { Progress } from '../pipeline/local/run.ts';
 const WIDTH = 30;
 const REDRAW_MS = 100;
 
-type Shown = Omit<Progress, 'stage'> & { stage: Progress['stage'] | 'upload' };
+type Shown = Omit<Progress, 'stage'> & { stage: Progress['stage'] | 'upload' | 'fit' | 'write' };
 
 const STAGES: Record<Shown['stage'], [doing: string, units?: string]> = {
   upload: ['Uploading', 'tiles'],
+  fit: ['Fitting', 'spans'],
+  write: ['Writing', 'files'],
   plan: ['Planning'],
   convert: ['Converting', 'tiles'],
   evaluate: ['Evaluating', 'cells'],

@@ -12,6 +12,7 @@ import type { RecordStore } from '../network/store/record-store.ts';
 import { checkFormulas } from './check-formulas.ts';
 import type { Findings, Vocabulary } from './check-formulas.ts';
 import { placementProblem } from './check-placement.ts';
+import { scheduleProblems } from './cron.ts';
 import { tablesNamed } from './formula-settings.ts';
 import type { TableRows } from './formula-settings.ts';
 import { defaultsIssues } from './network-schema.ts';
@@ -61,7 +62,7 @@ export async function settingsProblems(project: Project): Promise<Problem[]> {
     }
     names.add(name);
   }
-  return [...project.problems, ...problems];
+  return [...project.problems, ...problems, ...(await scheduleProblems(project))];
 }
 
 /** By file, in the order in which the files first come, and then by place. */

@@ -15,6 +15,7 @@ export function recipeOf(snapshot: Snapshot, report: Report): string {
     BUILD_ID,
     { ...report, formats: undefined },
     [snapshot.crs, dialect, conductors, constructions, environments, params, services],
+    snapshot.settings.network?.wires === 'fit',
     Object.values(fields).map((formulas) => Object.keys(formulas)),
     Object.entries(lidar).map(([name, dataset]) => [name, { ...dataset, files: undefined }]),
     [snapshot.network.columns, snapshot.network.tables.map(([name]) => name)],

@@ -3,10 +3,10 @@ import { BUILD_ID } from '../../build.generated.ts';
 import { WayleaveError } from '../../errors.ts';
 import type { Box2 } from '../../geometry/space.ts';
 import { compareIds } from '../../id-order.ts';
-import type { DataRecord, Pole } from '../../network/records.ts';
+import type { Pole } from '../../network/records.ts';
 import { RecordStore } from '../../network/store/record-store.ts';
+import { readTableRows } from '../../network/store/table-rows.ts';
 import type { Vocabulary } from '../../project/check-formulas.ts';
-import type { TableRows } from '../../project/formula-settings.ts';
 import type { ProjectSettings } from '../../project/schema.ts';
 import type { EntryOf, NetworkSource } from '../../spatial/objects/network-source.ts';
 import type { ObjectType, Ref } from '../../spatial/objects/network-source.ts';
@@ -94,23 +94,11 @@ async function copy(records: RecordStore, blobs: Blobs, tableNames: readonly str
   const extra = async (type: string) => (await records.fields(type)).filter((f) => !f.builtIn);
   const tables: NetworkSnapshot['tables'] = [];
   for (const name of tableNames) {
-    const rows: DataRecord[] = [];
-    for await (const { record } of records.scan(name)) rows.push(record);
-    const content: TableRows = {
-      columns: (await extra(name)).map((field) => field.name),
-      records: rows.sort(asInTheFile).map(({ id, fields }) => ({ id, fields })),
-    };
-    tables.push([name, await putByContent(blobs, content)]);
+    tables.push([name, await putByContent(blobs, await readTableRows(records, name))]);
   }
   const [Poles, Spans, Wires] = await Promise.all([extra('Poles'), extra('Spans'), extra('Wires')]);
   const { counts, firstPole } = network;
   return { pages, counts, columns: { Poles, Spans, Wires }, tables, firstPole };
-}
-
-/** Rows that a statement added come last. */
-function asInTheFile(a: DataRecord, b: DataRecord): number {
-  const rowOf = ({ source }: DataRecord) => source?.row ?? Number.MAX_SAFE_INTEGER;
-  return rowOf(a) - rowOf(b) || compareIds(a.id, b.id);
 }
 
 function ofType<Type extends ObjectType>(type: Type, entries: PagedEntry[]): EntryOf<Type>[] {

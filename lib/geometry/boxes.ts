@@ -1,7 +1,10 @@
 import type { Box2, Box3, Vec2, Vec3 } from './space.ts';
 
+// Boxes are written out key by key, in one order. A spread is tens of times slower, and gives
+// objects of another layout, which slows every function that reads boxes.
+
 export function boxAround(points: Iterable<Vec3>): Box3 {
-  const box = { ...EMPTY };
+  const box = emptyBox();
   for (const { x, y, z } of points) {
     box.minX = Math.min(box.minX, x);
     box.minY = Math.min(box.minY, y);
@@ -19,14 +22,16 @@ export function planBoxAround(points: readonly Vec2[]): Box2 {
 }
 
 export function unionOfBoxes(boxes: readonly Box3[]): Box3 {
-  return boxes.reduce(
-    (a, b) => ({
-      ...unionInPlan(a, b),
-      minZ: Math.min(a.minZ, b.minZ),
-      maxZ: Math.max(a.maxZ, b.maxZ),
-    }),
-    EMPTY,
-  );
+  const all = emptyBox();
+  for (const box of boxes) {
+    all.minX = Math.min(all.minX, box.minX);
+    all.minY = Math.min(all.minY, box.minY);
+    all.minZ = Math.min(all.minZ, box.minZ);
+    all.maxX = Math.max(all.maxX, box.maxX);
+    all.maxY = Math.max(all.maxY, box.maxY);
+    all.maxZ = Math.max(all.maxZ, box.maxZ);
+  }
+  return all;
 }
 
 export function unionInPlan(a: Box2, b: Box2): Box2 {
@@ -43,7 +48,14 @@ export function padInPlan(box: Box2, by: number): Box2 {
 }
 
 export function padBox(box: Box3, by: number): Box3 {
-  return { ...padInPlan(box, by), minZ: box.minZ - by, maxZ: box.maxZ + by };
+  return {
+    minX: box.minX - by,
+    minY: box.minY - by,
+    minZ: box.minZ - by,
+    maxX: box.maxX + by,
+    maxY: box.maxY + by,
+    maxZ: box.maxZ + by,
+  };
 }
 
 export function meetInPlan(a: Box2, b: Box2): boolean {
@@ -66,11 +78,11 @@ export const centreInPlan = (box: Box2): Vec2 => ({
   y: (box.minY + box.maxY) / 2,
 });
 
-const EMPTY: Box3 = {
+const emptyBox = () => ({
   minX: Infinity,
   minY: Infinity,
   minZ: Infinity,
   maxX: -Infinity,
   maxY: -Infinity,
   maxZ: -Infinity,
-};
+});

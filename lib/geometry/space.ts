@@ -32,8 +32,11 @@ export interface Mesh {
 export interface Region {
   /** Finite in plan; it may be endless in height. */
   readonly bounds: Box3;
-  /** May be true of a box that it misses, but never false of one that it meets. */
-  meets(box: Box3): boolean;
+  /**
+   * May be true of a box that it misses, but never false of one that it meets. `roughly` says that
+   * a quick answer is worth more than a close one, as when the box's points are already decoded.
+   */
+  meets(box: Box3, roughly?: boolean): boolean;
   /** May be false of a box that it holds, but never true of one that it does not. */
   encloses?(box: Box3): boolean;
   contains(x: number, y: number, z: number): boolean;
@@ -45,6 +48,6 @@ export interface Target {
   /** Exact when at most `limit`; otherwise any number above `limit`, which may cost less. */
   distanceTo(x: number, y: number, z: number, limit?: number): number;
   closestTo(point: Vec3): Vec3;
-  /** No point of the box is nearer than this. */
-  lowerBound(box: Box3): number;
+  /** No point of the box is nearer than this. `roughly` is as for a Region. */
+  lowerBound(box: Box3, roughly?: boolean): number;
 }

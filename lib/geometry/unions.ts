@@ -21,8 +21,8 @@ class RegionUnion implements Region {
     this.bounds = unionOfBoxes(parts.map((part) => part.bounds));
   }
 
-  meets(box: Box3): boolean {
-    return boxesMeet(this.bounds, box) && this.parts.some((part) => part.meets(box));
+  meets(box: Box3, roughly?: boolean): boolean {
+    return boxesMeet(this.bounds, box) && this.parts.some((part) => part.meets(box, roughly));
   }
 
   encloses(box: Box3): boolean {
@@ -71,12 +71,13 @@ class NearestTarget implements Target {
     return nearestPart(this.parts, point).closestTo(point);
   }
 
-  lowerBound(box: Box3): number {
+  lowerBound(box: Box3, roughly?: boolean): number {
     const byGap = this.parts
       .map((part) => ({ part, gap: gapBetweenBoxes(part.bounds, box) }))
       .sort((a, b) => a.gap - b.gap);
     let best = Infinity;
-    for (const { part, gap } of byGap) if (gap < best) best = Math.min(best, part.lowerBound(box));
+    for (const { part, gap } of byGap)
+      if (gap < best) best = Math.min(best, part.lowerBound(box, roughly));
     return best;
   }
 }

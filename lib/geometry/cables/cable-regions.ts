@@ -1,6 +1,6 @@
 import { centreOf, radiusOf } from '../box-size.ts';
 import { boxesMeet, padBox } from '../boxes.ts';
-import { ROUNDING } from '../ranges.ts';
+import { clamp, ROUNDING } from '../ranges.ts';
 import type { Box3, Region } from '../space.ts';
 import { unionOfRegions } from '../unions.ts';
 import { spanCablesOf, type SpanCables } from './cable-target.ts';
@@ -36,20 +36,29 @@ class NearCables implements Region {
     return this.cables.squaredDistance(x, y, z, limit, limit) <= limit;
   }
 
-  meets(box: Box3): boolean {
+  meets(box: Box3, roughly = false): boolean {
     if (!boxesMeet(this.bounds, box)) return false;
-    return (
-      this.centreWithin(box, this.radius) || this.cables.gapToBox(box, this.radius) < this.radius
-    );
+    if (!roughly && this.holdsSideOf(box)) return true;
+    return this.cables.gapToBox(box, this.radius, roughly) < this.radius;
   }
 
   encloses(box: Box3): boolean {
-    return this.centreWithin(box, this.radius - ROUNDING - radiusOf(box));
-  }
-
-  private centreWithin(box: Box3, radius: number): boolean {
+    const radius = this.radius - ROUNDING - radiusOf(box);
     if (!(radius > 0)) return false;
     const { x, y, z } = centreOf(box);
     return this.cables.squaredDistance(x, y, z, radius ** 2, radius ** 2) <= radius ** 2;
+  }
+
+  /** Tries the box's nearest point to the cable beside it, which settles most that meet. */
+  private holdsSideOf(box: Box3): boolean {
+    const cable = this.cables.catenaries[0]!;
+    const centre = centreOf(box);
+    const share = cable.frame.station(centre.x, centre.y) / cable.frame.length;
+    const { x, y, z } = cable.pointAt(clamp(share, 0, 1));
+    return this.contains(
+      clamp(x, box.minX, box.maxX),
+      clamp(y, box.minY, box.maxY),
+      clamp(z, box.minZ, box.maxZ),
+    );
   }
 }

@@ -81,20 +81,19 @@ export class SpanCables implements Target {
     return nearest.closestTo(s, t, z);
   }
 
-  lowerBound(box: Box3): number {
-    return this.gapToBox(box, Infinity);
+  lowerBound(box: Box3, roughly = false): number {
+    return this.gapToBox(box, Infinity, roughly);
   }
 
   /** No more than the gap to the box, nor than `limit`. */
-  gapToBox(box: Box3, limit: number): number {
+  gapToBox(box: Box3, limit: number, roughly: boolean): number {
     const reach = this.frame.reachOf(box);
-    // A large box is a node to fetch and decode, and repays an exact answer. A small one does not.
-    const roughly = isSmall(box) && this.flatness >= GENTLE;
+    const isRough = this.flatness >= GENTLE && (roughly || isSmall(box));
     let best = limit;
     for (let i = 0; i < this.gauges.length && best > 0; i++) {
       const gauge = this.gauges[i]!;
       const rough = gauge.roughGapToBox(box, reach);
-      if (rough < best) best = roughly ? rough : gauge.gapToBox(box, best);
+      if (rough < best) best = isRough ? rough : gauge.gapToBox(box, best);
     }
     return best;
   }

@@ -60,18 +60,22 @@ export class SpanFrame {
   }
 
   reachOf(box: Box2): Reach {
-    const [x, y] = [(box.minX + box.maxX) / 2, (box.minY + box.maxY) / 2];
-    const [halfX, halfY] = [(box.maxX - box.minX) / 2, (box.maxY - box.minY) / 2];
+    const x = (box.minX + box.maxX) / 2;
+    const y = (box.minY + box.maxY) / 2;
+    const halfX = (box.maxX - box.minX) / 2;
+    const halfY = (box.maxY - box.minY) / 2;
     const halfS = halfX * Math.abs(this.alongX) + halfY * Math.abs(this.alongY);
     const halfT = halfX * Math.abs(this.alongY) + halfY * Math.abs(this.alongX);
-    const [s, t] = [this.station(x, y), this.offset(x, y)];
+    const s = this.station(x, y);
+    const t = this.offset(x, y);
     return { minS: s - halfS, maxS: s + halfS, minT: t - halfT, maxT: t + halfT };
   }
 
   /** The box round an extent between two stations. */
   boxOf(fromS: number, toS: number, { minT, maxT, minZ, maxZ }: Extent): Box3 {
     const { x, y } = this.toWorld((fromS + toS) / 2, (minT + maxT) / 2, 0);
-    const [halfS, halfT] = [(toS - fromS) / 2, (maxT - minT) / 2];
+    const halfS = (toS - fromS) / 2;
+    const halfT = (maxT - minT) / 2;
     const halfX = halfS * Math.abs(this.alongX) + halfT * Math.abs(this.alongY);
     const halfY = halfS * Math.abs(this.alongY) + halfT * Math.abs(this.alongX);
     return { minX: x - halfX, minY: y - halfY, minZ, maxX: x + halfX, maxY: y + halfY, maxZ };

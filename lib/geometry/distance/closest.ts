@@ -13,6 +13,7 @@ import { gapBetweenTrees } from './tree-search.ts';
  * takes the height of the other end, and zero if that has none either.
  */
 export function closestPoints(a: readonly Shape[], b: readonly Shape[]): Gap | null {
+  if (a.length === 0 || b.length === 0) return null;
   const [first, second] = [treeOf(a), treeOf(b)];
   if (!first || !second) return null;
   const inside = cornerInside(first, solidOf(b)) ?? cornerInside(second, solidOf(a));

@@ -68,8 +68,10 @@ export class SweptVolume implements Volume {
     for (let i = this.envelope.indexAt(reach.minS); i <= last; i++) {
       const { fromS, toS, outer } = stretches[i]!;
       if (reach.maxS < fromS - 2 * ROUNDING || reach.minS > toS + 2 * ROUNDING) continue;
-      const pad = this.widestPad(...this.levelsOf(box, i)) + 2 * ROUNDING;
-      const block = { ...this.outer[i]!, minT: outer.minT - pad, maxT: outer.maxT + pad };
+      const { minZ, maxZ } = this.outer[i]!;
+      if (box.maxZ < minZ || box.minZ > maxZ) continue;
+      const pad = this.widestPad(this.lowestIn(box, i), this.highestIn(box, i)) + 2 * ROUNDING;
+      const block = { minT: outer.minT - pad, maxT: outer.maxT + pad, minZ, maxZ };
       if (reach.maxT < block.minT || reach.minT > block.maxT) continue;
       if (boxesMeet(frame.boxOf(fromS - 2 * ROUNDING, toS + 2 * ROUNDING, block), box)) return true;
     }
@@ -84,7 +86,8 @@ export class SweptVolume implements Volume {
     for (let i = this.envelope.indexAt(reach.minS); i <= last; i++) {
       const { inner } = stretches[i]!;
       if (box.minZ < this.inner[i]!.minZ || box.maxZ > this.inner[i]!.maxZ) return false;
-      const [low, high] = this.levelsOf(box, i);
+      const low = this.lowestIn(box, i);
+      const high = this.highestIn(box, i);
       const pad = Math.min(this.widestPad(low, low), this.widestPad(high, high));
       if (reach.minT < inner.minT - pad || reach.maxT > inner.maxT + pad) return false;
     }
@@ -95,9 +98,13 @@ export class SweptVolume implements Volume {
     return sweptMesh(this.envelope, this.profile, tolerance);
   }
 
-  /** The least and greatest height above the volume's bottom that a box has in a stretch. */
-  private levelsOf(box: Box3, index: number): [number, number] {
-    return [box.minZ - this.inner[index]!.minZ - ROUNDING, box.maxZ - this.outer[index]!.minZ];
+  /** The least height above the volume's bottom that a box has in a stretch. */
+  private lowestIn(box: Box3, index: number): number {
+    return box.minZ - this.inner[index]!.minZ - ROUNDING;
+  }
+
+  private highestIn(box: Box3, index: number): number {
+    return box.maxZ - this.outer[index]!.minZ;
   }
 
   /** The most that the sides stand out between two heights above the bottom. */

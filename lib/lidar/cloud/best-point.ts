@@ -4,6 +4,7 @@ import type { NodePoints } from '../tiles/node-points.ts';
 import type { OctreeNode } from '../tiles/octree.ts';
 import type { Search, Sieve } from '../tiles/point-tree.ts';
 import type { TileReader } from '../tiles/tile-reader.ts';
+import type { GroupMembers } from './members.ts';
 import { mayHoldGroup, type PointSet } from './point-set.ts';
 import { inFileOrder } from './scan.ts';
 
@@ -55,6 +56,18 @@ export async function bestPoint(
   return search.best;
 }
 
+/** The same, among points that are at hand. */
+export function bestOf(members: readonly GroupMembers[], ranking: Ranking): RankedPoint | null {
+  const search = new BestSoFar(ranking);
+  for (const { group, indices } of members) {
+    if (search.lowerBound(group.extent.box) > search.limit) continue;
+    const { stored } = group.points;
+    for (const i of indices) search.offer(stored.x(i), stored.y(i), stored.z(i), i, ALL);
+  }
+  return search.best;
+}
+
+const ALL: Sieve = { meets: () => true, encloses: () => true, contains: () => true };
 const WAVE = 8;
 /** A lower bound may exceed the score that it bounds by a rounding error. */
 const ROUNDING = 1e-7;
@@ -71,7 +84,7 @@ async function searchNode(node: OctreeNode, points: NodePoints, set: PointSet, s
 function boundOf(node: OctreeNode, set: PointSet, ranking: Ranking): number {
   if (!node.classes) return ranking.lowerBound(node.box);
   const held = node.classes.filter(({ box, code }) => set.mayHold(node, box, code));
-  return Math.min(...held.map(({ box }) => ranking.lowerBound(box)));
+  return Math.min(...held.map(({ box }) => ranking.lowerBound(box, true)));
 }
 
 class BestSoFar implements Search {
@@ -85,7 +98,7 @@ class BestSoFar implements Search {
   }
 
   lowerBound(box: Box3): number {
-    return this.#ranking.lowerBound(box);
+    return this.#ranking.lowerBound(box, true);
   }
 
   offer(x: number, y: number, z: number, index: number, sieve: Sieve): void {

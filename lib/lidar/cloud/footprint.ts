@@ -70,8 +70,8 @@ function markCovered(
       const witness = points.treeOf(extent).findInPlan(x[i]!, y[i]!, radius);
       if (witness < 0) continue;
       covered[i] = 1;
-      witnessX = stored.axes.x.metres(stored.x[witness]!);
-      witnessY = stored.axes.y.metres(stored.y[witness]!);
+      witnessX = stored.x(witness);
+      witnessY = stored.y(witness);
       break;
     }
   }

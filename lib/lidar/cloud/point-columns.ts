@@ -12,7 +12,7 @@ export interface PointColumns {
 }
 
 export function columnsAt(
-  { x, y, z, axes }: StoredPoints,
+  points: StoredPoints,
   indices: Int32Array,
   code: number,
   times?: Float64Array,
@@ -21,9 +21,9 @@ export function columnsAt(
   columns.classification.fill(code);
   for (let k = 0; k < indices.length; k++) {
     const i = indices[k]!;
-    columns.x[k] = axes.x.metres(x[i]!);
-    columns.y[k] = axes.y.metres(y[i]!);
-    columns.z[k] = axes.z.metres(z[i]!);
+    columns.x[k] = points.x(i);
+    columns.y[k] = points.y(i);
+    columns.z[k] = points.z(i);
     if (times) columns.gpsTime![k] = times[i]!;
   }
   return columns;
@@ -57,8 +57,11 @@ const COLUMNS = ['x', 'y', 'z', 'classification', 'gpsTime'] as const;
 const SMALL_BUCKET = 16;
 
 function allocate(length: number, withTime: boolean): PointColumns {
-  const [x, y, z] = [new Float64Array(length), new Float64Array(length), new Float64Array(length)];
-  const columns = { length, x, y, z, classification: new Uint8Array(length) };
+  // One buffer, since each costs as much as filling hundreds of values.
+  const buffer = new ArrayBuffer(25 * length);
+  const axis = (number: number) => new Float64Array(buffer, 8 * number * length, length);
+  const classification = new Uint8Array(buffer, 24 * length);
+  const columns = { length, x: axis(0), y: axis(1), z: axis(2), classification };
   return withTime ? { ...columns, gpsTime: new Float64Array(length) } : columns;
 }
 

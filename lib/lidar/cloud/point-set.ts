@@ -36,10 +36,11 @@ export function pointsIn(
   nodes: readonly OctreeNode[],
   wants: ClassTest = () => true,
 ): PointSet {
-  const sieve = isSieve(region) ? region : withoutEnclosing(region);
+  const sieve = new RegionSieve(region);
   return {
     nodes,
-    mayHold: (node, box, code) => wants(node.dataset, code) && region.meets(box),
+    mayHold: (node, box, code) =>
+      wants(node.dataset, code) && region.meets(box, code !== undefined),
     sieve: ({ node, extent }) => Promise.resolve(wants(node.dataset, extent.code) ? sieve : NONE),
   };
 }
@@ -114,7 +115,7 @@ export function filtered(set: PointSet, keep: GroupFilter): PointSet {
     const verdicts = indices.length > 0 ? await keep(group, indices) : new Uint8Array();
     if (!verdicts.includes(1)) return NONE;
     if (!verdicts.includes(0)) return sieve;
-    const bits = new Uint8Array((group.points.stored.x.length >> 3) + 1);
+    const bits = new Uint8Array((group.points.stored.length >> 3) + 1);
     indices.forEach((index, k) => (bits[index >> 3]! |= verdicts[k]! << (index & 7)));
     return sieveOfBits(sieve, bits);
   }
@@ -127,7 +128,7 @@ export function filtered(set: PointSet, keep: GroupFilter): PointSet {
       const known = remembered.get(key);
       if (known) return known;
       const sieve = judge(group);
-      rememberedBytes += group.points.stored.x.length >> 3;
+      rememberedBytes += group.points.stored.length >> 3;
       if (rememberedBytes <= MAX_REMEMBERED_BYTES) remembered.set(key, sieve);
       sieve.catch(() => remembered.delete(key));
       return sieve;
@@ -147,14 +148,24 @@ const MAX_REMEMBERED_BYTES = 2 ** 20;
 const NO_INDICES = new Int32Array();
 const NONE: Sieve = { meets: () => false, encloses: () => false, contains: () => false };
 
-const isSieve = (region: Region): region is Region & Sieve => region.encloses !== undefined;
+class RegionSieve implements Sieve {
+  readonly #region: Region;
 
-function withoutEnclosing(region: Region): Sieve {
-  return {
-    meets: (box) => region.meets(box),
-    encloses: () => false,
-    contains: (x, y, z) => region.contains(x, y, z),
-  };
+  constructor(region: Region) {
+    this.#region = region;
+  }
+
+  meets(box: Box3): boolean {
+    return this.#region.meets(box, true);
+  }
+
+  encloses(box: Box3): boolean {
+    return this.#region.encloses?.(box) ?? false;
+  }
+
+  contains(x: number, y: number, z: number): boolean {
+    return this.#region.contains(x, y, z);
+  }
 }
 
 /** A function of its own, so that what is remembered does not keep the node's points alive. */

@@ -3,19 +3,25 @@ import { boxAround, unionOfBoxes } from '../../geometry/boxes.ts';
 import type { Box3, Region, Target, Vec3 } from '../../geometry/space.ts';
 import type { Survey } from '../datasets.ts';
 import type { TileReader } from '../tiles/tile-reader.ts';
-import { bestPoint, HIGHEST, LOWEST, type RankedPoint } from './best-point.ts';
+import {
+  bestOf,
+  bestPoint,
+  HIGHEST,
+  LOWEST,
+  type RankedPoint,
+  type Ranking,
+} from './best-point.ts';
 import { regionOfBox } from './box-region.ts';
+import { Members } from './members.ts';
 import { columnsAt, inOrder, type PointColumns } from './point-columns.ts';
 import {
   differenceOf,
   filtered,
   intersectionOf,
-  membersOf,
   type PointSet,
   pointsIn,
   unionOf,
 } from './point-set.ts';
-import { scan } from './scan.ts';
 
 export interface ColumnOptions {
   gpsTime?: boolean;
@@ -27,6 +33,7 @@ export class Selection {
   readonly reader: TileReader;
   /** The surveys that its points can come from. */
   readonly surveys: readonly Survey[];
+  readonly #members: Members;
   #count: number | undefined;
   #bounds: Box3 | null | undefined;
 
@@ -34,30 +41,22 @@ export class Selection {
     this.set = set;
     this.reader = reader;
     this.surveys = surveys;
+    this.#members = new Members(set, reader);
     this.#count = knownCount;
   }
 
   async count(): Promise<number> {
     if (this.#count !== undefined) return this.#count;
     let count = 0;
-    await scan(this.set, this.reader, (group, sieve) => {
-      const { extent } = group;
-      count += sieve.encloses(extent.box) ? extent.count : membersOf(group, sieve).length;
-    });
+    await this.#members.visit(({ indices }) => void (count += indices.length));
     return (this.#count = count);
   }
 
   async bounds(): Promise<Box3 | null> {
     if (this.#bounds !== undefined) return this.#bounds;
     let bounds = boxAround([]);
-    await scan(this.set, this.reader, (group, sieve) => {
-      const { x, y, z } = columnsAt(
-        group.points.stored,
-        membersOf(group, sieve),
-        group.extent.code,
-      );
-      const [[minX, maxX], [minY, maxY], [minZ, maxZ]] = [rangeOf(x), rangeOf(y), rangeOf(z)];
-      bounds = unionOfBoxes([bounds, { minX, minY, minZ, maxX, maxY, maxZ }]);
+    await this.#members.visit(({ group, indices }) => {
+      bounds = unionOfBoxes([bounds, group.points.stored.boxAround(indices)]);
     });
     return (this.#bounds = bounds.minX <= bounds.maxX ? bounds : null);
   }
@@ -66,12 +65,12 @@ export class Selection {
     return bestPoint(this.set, this.reader, target);
   }
 
-  async highest(): Promise<Vec3 | null> {
-    return (await bestPoint(this.set, this.reader, HIGHEST))?.point ?? null;
+  highest(): Promise<Vec3 | null> {
+    return this.#extreme(HIGHEST);
   }
 
-  async lowest(): Promise<Vec3 | null> {
-    return (await bestPoint(this.set, this.reader, LOWEST))?.point ?? null;
+  lowest(): Promise<Vec3 | null> {
+    return this.#extreme(LOWEST);
   }
 
   /** Every point at once, ordered by x, y, z and class. */
@@ -141,6 +140,12 @@ export class Selection {
     return new Selection(set, this.reader, this.surveys, knownCount);
   }
 
+  async #extreme(ranking: Ranking): Promise<Vec3 | null> {
+    const { known } = this.#members;
+    const best = known ? bestOf(known, ranking) : await bestPoint(this.set, this.reader, ranking);
+    return best?.point ?? null;
+  }
+
   /** Undefined when there are more than `limit`. */
   async #gather(
     { gpsTime = false }: ColumnOptions,
@@ -150,13 +155,10 @@ export class Selection {
     if (this.#count === 0) return inOrder([], gpsTime);
     const parts: PointColumns[] = [];
     let count = 0;
-    await scan(this.set, this.reader, async (group, sieve) => {
-      let members = membersOf(group, sieve);
-      count += members.length;
-      if (members.length === 0 || count > limit) return;
-      if (gpsTime) members = members.slice();
+    await this.#members.visit(async ({ group, indices }) => {
+      if ((count += indices.length) > limit) return;
       const times = gpsTime ? await this.reader.gpsTimes(group.node) : undefined;
-      parts.push(columnsAt(group.points.stored, members, group.extent.code, times));
+      parts.push(columnsAt(group.points.stored, indices, group.extent.code, times));
     });
     this.#count = count;
     return count > limit ? undefined : inOrder(parts, gpsTime);
@@ -165,13 +167,3 @@ export class Selection {
 
 const MAX_POINTS_AT_ONCE = 5_000_000;
 const BATCH_POINTS = 1_000_000;
-
-function rangeOf(values: Float64Array): [number, number] {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    least = Math.min(least, values[i]!);
-    most = Math.max(most, values[i]!);
-  }
-  return [least, most];
-}

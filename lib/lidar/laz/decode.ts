@@ -98,10 +98,21 @@ export function decodeRecords(
   layout: RecordLayout,
   pointCount: number,
 ): Uint8Array {
-  const { records, constant } = decodeLayers(chunk, layout, pointCount, ALL_FIELDS);
-  const bytes = decoder().bytes.slice(records, records + pointCount * layout.recordLength);
-  repeatFirst(bytes, layout, pointCount, constant);
-  return bytes;
+  return decodeInPlace(chunk, layout, pointCount, ALL_FIELDS).records.slice();
+}
+
+/** Records in the decoder's memory, until its next use. Only the fields asked for are set. */
+export function decodeInPlace(
+  chunk: Uint8Array,
+  layout: RecordLayout,
+  pointCount: number,
+  fields: readonly Field[],
+): { start: number; records: Uint8Array } {
+  const { records: start, constant } = decodeLayers(chunk, layout, pointCount, fields);
+  const records = decoder().bytes.subarray(start, start + pointCount * layout.recordLength);
+  const wanted = constant.filter((layer) => isWanted(layer, fields));
+  repeatFirst(records, layout, pointCount, wanted);
+  return { start, records };
 }
 
 let instance: Machine | undefined;

@@ -1,7 +1,7 @@
 import { WayleaveError } from '../../errors.ts';
 import { type Layer, POINT_LAYERS } from './chunk-layout.ts';
 
-/** The functions of assembly/index.ts. All arguments are addresses and counts. */
+/** The functions of assembly/index.ts. Most arguments are addresses and counts. */
 interface Exports {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
   heapStart(): number;
@@ -15,6 +15,17 @@ interface Exports {
     size: number,
   ): void;
   codeChunkTable(pairs: number, count: number, layer: number, withPoints: boolean): void;
+  buildTrees: (
+    records: number,
+    count: number,
+    stride: number,
+    stepX: number,
+    stepY: number,
+    stepZ: number,
+    scratch: number,
+    out: number,
+    listing: number,
+  ) => number;
   packColumn(from: number, count: number, stride: number, size: number, to: number): void;
 }
 

@@ -1,6 +1,7 @@
 import type { Box2, Box3 } from '../../geometry/space.ts';
 import { transformInto, type Transform } from '../../geometry/crs/transform.ts';
-import { Axis, type StoredPoints } from './stored-points.ts';
+import { OFFSET, viewOf } from '../las/point-format.ts';
+import { type Axes, Axis } from './stored-points.ts';
 import { BOX_SLACK, type TileLayout, type TileTransform } from './tile-ref.ts';
 
 /** Puts a tile's boxes and points into project metres. */
@@ -8,11 +9,9 @@ export interface Placement {
   /** The slack round the tile's extent, in its own units. */
   slack: number;
   box(box: Box3): Box3;
-  /** May overwrite the columns. */
-  points(columns: IntegerColumns): StoredPoints;
+  /** How to read the records' coordinates, which it may first rewrite. */
+  axesOf(records: Uint8Array): Axes;
 }
-
-type IntegerColumns = Pick<StoredPoints, 'x' | 'y' | 'z'>;
 
 export async function placementOf(
   layout: TileLayout,
@@ -24,7 +23,7 @@ export async function placementOf(
   return {
     slack: BOX_SLACK / (from.kind === 'geographic' ? METRES_IN_A_DEGREE : from.metresPerUnit),
     box: (box) => projection.box(box),
-    points: (columns) => reproject(columns, layout, projection),
+    axesOf: (records) => reproject(viewOf(records), layout, projection),
   };
 }
 
@@ -52,7 +51,7 @@ function scaled({ scale, offset }: TileLayout, horizontal: number, vertical: num
   return {
     slack: BOX_SLACK / horizontal,
     box: (box) => scaleBox(box, horizontal, vertical),
-    points: ({ x, y, z }) => ({ x, y, z, axes }),
+    axesOf: () => axes,
   };
 }
 
@@ -68,27 +67,26 @@ function scaleBox(box: Box3, horizontal: number, vertical: number): Box3 {
 }
 
 function reproject(
-  { x, y, z }: IntegerColumns,
-  { scale, offset }: TileLayout,
+  records: DataView,
+  { scale, offset, recordLength }: TileLayout,
   projection: Transform,
-): StoredPoints {
-  const placed = (i: number) =>
+): Axes {
+  const placed = (at: number) =>
     projection.apply({
-      x: x[i]! * scale[0] + offset[0],
-      y: y[i]! * scale[1] + offset[1],
-      z: z[i]! * scale[2] + offset[2],
+      x: records.getInt32(at + OFFSET.x, true) * scale[0] + offset[0],
+      y: records.getInt32(at + OFFSET.y, true) * scale[1] + offset[1],
+      z: records.getInt32(at + OFFSET.z, true) * scale[2] + offset[2],
     });
   // Whole metres, so that every node rounds to the same grid.
   const first = placed(0);
   const [originX, originY] = [Math.round(first.x), Math.round(first.y)];
-  for (let i = 0; i < x.length; i++) {
-    const point = placed(i);
-    x[i] = stepsIn(point.x - originX);
-    y[i] = stepsIn(point.y - originY);
-    z[i] = stepsIn(point.z);
+  for (let at = 0; at < records.byteLength; at += recordLength) {
+    const point = placed(at);
+    records.setInt32(at + OFFSET.x, stepsIn(point.x - originX), true);
+    records.setInt32(at + OFFSET.y, stepsIn(point.y - originY), true);
+    records.setInt32(at + OFFSET.z, stepsIn(point.z), true);
   }
-  const axes = { x: new Axis(STEP, originX), y: new Axis(STEP, originY), z: new Axis(STEP, 0) };
-  return { x, y, z, axes };
+  return { x: new Axis(STEP, originX), y: new Axis(STEP, originY), z: new Axis(STEP, 0) };
 }
 
 /** Clamped, so that a stray point stays far away instead of wrapping round. */

@@ -1,8 +1,8 @@
+import { gapToRange } from '../../geometry/ranges.ts';
 import type { Box3 } from '../../geometry/space.ts';
-import { sortIntoBins } from './spatial-order.ts';
 import type { StoredPoints } from './stored-points.ts';
 
-/** Says which points of one class in one node are wanted. A Region that has `encloses` is one. */
+/** Says which points of one class in one node are wanted. */
 export interface Sieve {
   /** Never false of a box that holds a wanted point. */
   meets(box: Box3): boolean;
@@ -21,58 +21,45 @@ export interface Search {
   offer(x: number, y: number, z: number, index: number, sieve: Sieve): void;
 }
 
-/**
- * The points of one class in one node, under a binary tree of tight boxes. Branches are stored
- * parent first, so a branch's first child is the next one and no walk needs a stack.
- */
+/** The points of one class in one node, under a binary tree of tight boxes. */
 export class PointTree {
   readonly #points: StoredPoints;
-  readonly #order: Int32Array;
-  /** For each branch, where its points start in the order; then the count. */
-  readonly #starts: number[] = [];
-  /** For each branch, the first that follows it and is not below it. */
-  readonly #next: number[] = [];
-  readonly #boxes: Float64Array;
+  /** As in `PointTrees`. Parents come first, so no walk needs a stack. */
+  readonly #branches: Int32Array;
+  readonly #root: number;
+  readonly #count: number;
 
-  /** Takes over `indices`. `limits` is the least and greatest stored x, y and z among them. */
-  constructor(points: StoredPoints, indices: Int32Array, limits: Int32Array) {
+  constructor(points: StoredPoints, branches: Int32Array, root: number, count: number) {
     this.#points = points;
-    this.#order = indices;
-    const bins = sortIntoBins(points, indices, limits);
-    this.#branch(bins, 0, bins.length - 1);
-    this.#starts.push(indices.length);
-    this.#boxes = new Float64Array(this.#next.length * 6);
-    for (let branch = this.#next.length - 1; branch >= 0; branch--) {
-      if (this.#next[branch] === branch + 1) this.#measureLeaf(branch);
-      else this.#joinChildren(branch);
-    }
+    this.#branches = branches;
+    this.#root = root;
+    this.#count = count;
+  }
+
+  bounds(): Box3 {
+    const { minX, minY, minZ, maxX, maxY, maxZ } = this.#boxOf(this.#root);
+    return { minX, minY, minZ, maxX, maxY, maxZ };
   }
 
   /** The indices of the wanted points. The array is reused by the next call on any tree. */
   select(sieve: Sieve): Int32Array {
-    const { x, y, z, axes } = this.#points;
-    const [order, starts, next] = [this.#order, this.#starts, this.#next];
-    if (selected.length < order.length) selected = new Int32Array(2 * order.length);
+    const points = this.#points;
+    if (selected.length < this.#count) selected = new Int32Array(2 * this.#count);
     const found = selected;
     let count = 0;
-    for (let branch = 0; branch < next.length;) {
-      const after = next[branch]!;
+    for (let branch = this.#root, last = this.#after(branch); branch < last;) {
+      const after = this.#after(branch);
       const box = this.#boxOf(branch);
       if (sieve.meets(box)) {
-        const end = starts[after]!;
+        const end = this.#startOf(after);
         if (sieve.encloses(box)) {
-          for (let k = starts[branch]!; k < end; k++) found[count++] = order[k]!;
+          for (let i = this.#startOf(branch); i < end; i++) found[count++] = i;
         } else if (after > branch + 1) {
           branch++;
           continue;
         } else {
-          for (let k = starts[branch]!; k < end; k++) {
-            const i = order[k]!;
-            if (
-              sieve.contains(axes.x.metres(x[i]!), axes.y.metres(y[i]!), axes.z.metres(z[i]!), i)
-            ) {
-              found[count++] = i;
-            }
+          for (let i = this.#startOf(branch); i < end; i++) {
+            if (sieve.contains(points.x(i), points.y(i), points.z(i), i)) found[count++] = i;
           }
         }
       }
@@ -82,19 +69,18 @@ export class PointTree {
   }
 
   /** Offers every wanted point that could beat the search's best, the likelier ones first. */
-  search(search: Search, sieve: Sieve, branch = 0): void {
+  search(search: Search, sieve: Sieve, branch = this.#root): void {
     if (search.isSieving && !sieve.meets(this.#boxOf(branch))) return;
-    const after = this.#next[branch]!;
+    const after = this.#after(branch);
     if (after === branch + 1) {
-      const { x, y, z, axes } = this.#points;
-      for (let k = this.#starts[branch]!, end = this.#starts[after]!; k < end; k++) {
-        const i = this.#order[k]!;
-        search.offer(axes.x.metres(x[i]!), axes.y.metres(y[i]!), axes.z.metres(z[i]!), i, sieve);
+      const points = this.#points;
+      for (let i = this.#startOf(branch), end = this.#startOf(after); i < end; i++) {
+        search.offer(points.x(i), points.y(i), points.z(i), i, sieve);
       }
       return;
     }
     const left = branch + 1;
-    const right = this.#next[left]!;
+    const right = this.#after(left);
     const toLeft = search.lowerBound(this.#boxOf(left));
     const toRight = search.lowerBound(this.#boxOf(right));
     const leftFirst = toLeft <= toRight;
@@ -106,21 +92,20 @@ export class PointTree {
 
   /** The index of some point within the radius in plan, or -1. */
   findInPlan(atX: number, atY: number, radius: number): number {
-    const { x, y, axes } = this.#points;
-    const [boxes, next] = [this.#boxes, this.#next];
-    for (let branch = 0; branch < next.length;) {
-      const at = branch * 6;
-      const gapX = Math.max(0, boxes[at]! - atX, atX - boxes[at + 3]!);
-      const gapY = Math.max(0, boxes[at + 1]! - atY, atY - boxes[at + 4]!);
+    const points = this.#points;
+    for (let branch = this.#root, last = this.#after(branch); branch < last;) {
+      const box = this.#boxOf(branch);
+      const gapX = gapToRange(atX, box.minX, box.maxX);
+      const gapY = gapToRange(atY, box.minY, box.maxY);
+      const after = this.#after(branch);
       if (gapX * gapX + gapY * gapY > radius * radius) {
-        branch = next[branch]!;
+        branch = after;
         continue;
       }
-      if (next[branch] === branch + 1) {
-        for (let k = this.#starts[branch]!, end = this.#starts[branch + 1]!; k < end; k++) {
-          const i = this.#order[k]!;
-          const dx = axes.x.metres(x[i]!) - atX;
-          const dy = axes.y.metres(y[i]!) - atY;
+      if (after === branch + 1) {
+        for (let i = this.#startOf(branch), end = this.#startOf(after); i < end; i++) {
+          const dx = points.x(i) - atX;
+          const dy = points.y(i) - atY;
           if (dx * dx + dy * dy <= radius * radius) return i;
         }
       }
@@ -129,76 +114,29 @@ export class PointTree {
     return -1;
   }
 
-  #branch(bins: Int32Array, low: number, high: number): void {
-    const start = bins[low]!;
-    const end = bins[high]!;
-    const middle = (low + high) >> 1;
-    const isLeaf = end - start <= LEAF_POINTS || middle === low;
-    if (!isLeaf && bins[middle] === start) return this.#branch(bins, middle, high);
-    if (!isLeaf && bins[middle] === end) return this.#branch(bins, low, middle);
-    const branch = this.#starts.push(start) - 1;
-    this.#next.push(0);
-    if (!isLeaf) {
-      this.#branch(bins, low, middle);
-      this.#branch(bins, middle, high);
-    }
-    this.#next[branch] = this.#next.length;
+  #after(branch: number): number {
+    return this.#branches[8 * branch + 7]!;
   }
 
-  #measureLeaf(branch: number): void {
-    const { x, y, z, axes } = this.#points;
-    const order = this.#order;
-    const start = this.#starts[branch]!;
-    const first = order[start]!;
-    let minX = x[first]!,
-      minY = y[first]!,
-      minZ = z[first]!;
-    let maxX = minX,
-      maxY = minY,
-      maxZ = minZ;
-    for (let k = start + 1, end = this.#starts[branch + 1]!; k < end; k++) {
-      const i = order[k]!;
-      minX = Math.min(minX, x[i]!);
-      maxX = Math.max(maxX, x[i]!);
-      minY = Math.min(minY, y[i]!);
-      maxY = Math.max(maxY, y[i]!);
-      minZ = Math.min(minZ, z[i]!);
-      maxZ = Math.max(maxZ, z[i]!);
-    }
-    const boxes = this.#boxes;
-    const at = branch * 6;
-    boxes[at] = axes.x.metres(minX);
-    boxes[at + 1] = axes.y.metres(minY);
-    boxes[at + 2] = axes.z.metres(minZ);
-    boxes[at + 3] = axes.x.metres(maxX);
-    boxes[at + 4] = axes.y.metres(maxY);
-    boxes[at + 5] = axes.z.metres(maxZ);
-  }
-
-  #joinChildren(branch: number): void {
-    const boxes = this.#boxes;
-    const at = branch * 6;
-    const left = at + 6;
-    const right = this.#next[branch + 1]! * 6;
-    for (let low = 0, high = 3; low < 3; low++, high++) {
-      boxes[at + low] = Math.min(boxes[left + low]!, boxes[right + low]!);
-      boxes[at + high] = Math.max(boxes[left + high]!, boxes[right + high]!);
-    }
+  /** The branch's first point. Past the last branch, the end of the points. */
+  #startOf(branch: number): number {
+    const at = 8 * branch + 3;
+    return at < this.#branches.length ? this.#branches[at]! : this.#points.length;
   }
 
   #boxOf(branch: number): Box3 {
-    const boxes = this.#boxes;
-    const at = branch * 6;
-    sharedBox.minX = boxes[at]!;
-    sharedBox.minY = boxes[at + 1]!;
-    sharedBox.minZ = boxes[at + 2]!;
-    sharedBox.maxX = boxes[at + 3]!;
-    sharedBox.maxY = boxes[at + 4]!;
-    sharedBox.maxZ = boxes[at + 5]!;
+    const { x, y, z } = this.#points.axes;
+    const branches = this.#branches;
+    const at = 8 * branch;
+    sharedBox.minX = x.metres(branches[at]!);
+    sharedBox.minY = y.metres(branches[at + 1]!);
+    sharedBox.minZ = z.metres(branches[at + 2]!);
+    sharedBox.maxX = x.metres(branches[at + 4]!);
+    sharedBox.maxY = y.metres(branches[at + 5]!);
+    sharedBox.maxZ = z.metres(branches[at + 6]!);
     return sharedBox;
   }
 }
 
-const LEAF_POINTS = 48;
 const sharedBox = { minX: NaN, minY: NaN, minZ: NaN, maxX: NaN, maxY: NaN, maxZ: NaN };
 let selected = new Int32Array(0);

@@ -8,6 +8,7 @@ import {
   leadingBytesFor,
 } from '../laz/chunk-layout.ts';
 import { decodeChunk } from '../laz/decode.ts';
+import { decodeToTrees, LEADING_FIELDS } from '../laz/point-trees.ts';
 import { getterOf } from '../source/getter.ts';
 import { mergedGetter } from '../source/merged-getter.ts';
 import type { Traffic } from '../source/tile-source.ts';
@@ -49,9 +50,9 @@ export class TileReader {
   async points(node: OctreeNode): Promise<NodePoints> {
     const points = await this.#points.get(node.id, async () => {
       const { octree } = node;
-      const columns = await this.#decode(node, LEADING_FIELDS, octree.leadingShare);
-      const { classification, flags } = columns;
-      const decoded = new NodePoints(octree.placement.points(columns), classification, flags);
+      const decoded = await this.#decode(node, LEADING_FIELDS, octree.leadingShare, (bytes) =>
+        pointsOf(node, bytes),
+      );
       // LAZ has no checksum, but a damaged chunk decodes to points that wander off.
       if (decoded.classes.every(({ box }) => holds(node.box, box))) return decoded;
       throw corruptTile(octree.tile, `node ${node.name} has points outside its bounds`);
@@ -60,15 +61,27 @@ export class TileReader {
     return points;
   }
 
+  /** By the indices of the node's points. */
   gpsTimes(node: OctreeNode): Promise<Float64Array> {
-    return this.#times.get(node.id, async () => (await this.#decode(node, ['gpsTime'], 1)).gpsTime);
+    return this.#times.get(node.id, async () => {
+      const { stored } = await this.points(node);
+      const { gpsTime } = await this.#decode(node, ['gpsTime'], 1, (bytes) =>
+        decodeChunk(bytes, node.octree.tile.layout, node.chunk!.pointCount, ['gpsTime']),
+      );
+      return new Float64Array(stored.length).map((_, at) => gpsTime[stored.placeInChunk(at)]!);
+    });
   }
 
   /**
    * Only the chunk's head says how long its layers are. To save a round trip we fetch the share
    * that other nodes needed (all of it while that is unknown), and go back if that falls short.
    */
-  async #decode<Wanted extends Field>(node: OctreeNode, fields: readonly Wanted[], share: number) {
+  async #decode<Out>(
+    node: OctreeNode,
+    fields: readonly Field[],
+    share: number,
+    decode: (bytes: Uint8Array) => Out,
+  ): Promise<Out> {
     const { octree } = node;
     const { layout } = octree.tile;
     const { start, length, pointCount } = node.chunk!;
@@ -84,7 +97,7 @@ export class TileReader {
       }
       this.stats.nodesDecoded++;
       this.stats.pointsDecoded += pointCount;
-      return decodeChunk(bytes, layout, pointCount, fields);
+      return decode(bytes);
     } catch (error) {
       if (!(error instanceof CorruptChunkError)) throw error;
       const cause = error.message.replace(/\.$/, '');
@@ -97,7 +110,13 @@ const DEFAULT_CACHE_BYTES = 256 * 1024 * 1024;
 /** About what a node's entry, box and class extents take. */
 const NODE_BYTES = 1024;
 const SPARE_BYTES = 2048;
-const LEADING_FIELDS = ['z', 'classification', 'flags'] as const;
+
+function pointsOf({ octree, chunk }: OctreeNode, bytes: Uint8Array): NodePoints {
+  const { trees, axes } = decodeToTrees(bytes, octree.tile.layout, chunk!.pointCount, (records) =>
+    octree.placement.axesOf(records),
+  );
+  return new NodePoints(trees, axes);
+}
 
 function holds(outer: Box3, inner: Box3): boolean {
   const { minX, minY, minZ, maxX, maxY, maxZ } = padBox(outer, 1e-4);

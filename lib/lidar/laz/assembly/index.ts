@@ -3,6 +3,7 @@ import { Coder, ERROR_SLOTS, Layer } from './coder';
 import { resetModels, SLOT } from './models';
 
 export { codePoints } from './point-layers';
+export { buildTrees } from './point-trees';
 export { codeTrailing } from './trailing-layers';
 
 const TABLE_CODER = changetype<Coder>(memory.data(32, 16));

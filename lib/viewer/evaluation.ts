@@ -7,6 +7,8 @@ import type { HostType } from '../formula/values/host.ts';
 import { toText } from '../formula/values/text.ts';
 import { isList, isRecord } from '../formula/values/value.ts';
 import type { Value } from '../formula/values/value.ts';
+import { coverageOf } from '../lidar/cloud/coverage.ts';
+import { footprintOf } from '../pipeline/evaluate/row-geometry.ts';
 import type { OpenSnapshot, Scope } from '../pipeline/snapshot/open-snapshot.ts';
 import { registry } from '../project/registry.ts';
 import { ModelValue, modelType } from '../spatial/objects/model.ts';
@@ -31,13 +33,16 @@ export async function evaluateOn(
   const row = id === undefined ? undefined : await shown.row(id);
   const trace = new Trace();
   try {
-    const self = row ? (await shown.subject(row.id, scope)).self : new ModelValue(world);
+    const subject = row && (await shown.subject(row.id, scope));
+    const self = subject ? subject.self : new ModelValue(world);
     const value = await session.evaluate(formula, { self, trace });
     const text = value === null ? 'null' : toText(await withCounts(value));
     const sketch = new Sketch(async () => (row ? levelOfRow(world, row) : 0));
     const drawing = await noting(warnings, () => sketch.add(value).then(() => sketch.drawing));
-    if (trace.effects.has('lidar') && row?.coverage !== undefined && row.coverage !== 1) {
-      warnings.add(`${row.id} lacks full LiDAR, so this may miss points.`);
+    if (subject && trace.effects.has('lidar')) {
+      const footprint = await footprintOf(subject.origin);
+      const coverage = await noting(warnings, () => coverageOf(world.cloud, footprint));
+      if ((coverage ?? 0) < 1) warnings.add(`${id} lacks full LiDAR, so this may miss points.`);
     }
     return {
       text: text.length > CHARACTERS_SHOWN ? `${text.slice(0, CHARACTERS_SHOWN)}…` : text,

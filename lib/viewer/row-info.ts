@@ -21,14 +21,19 @@ export async function rowInfo(shown: ShownReport, id: string): Promise<RowInfo> 
   const { self = null, origin } = (await noting(new Set(), () => shown.subject(id, scope))) ?? {};
   const span = [self, origin].find((one) => one instanceof SpanValue);
   const pole = [self, origin].find((one) => one instanceof PoleValue);
-  const poles = await Promise.all((span ? await span.poles() : pole ? [pole] : []).map(standing));
+  const supports = span ? await span.poles() : pole ? [pole] : [];
+  const poles = await Promise.all(supports.map(standing));
 
   const positions = shapesOfRow(row).flatMap(positionsOf);
   const level = positions.some(isFlat) ? await levelOfRow(world, row) : 0;
   const step = Math.ceil(positions.length / CORNERS_KEPT);
   const corners = positions.filter((_, at) => at % step === 0);
   const isOwn = self === span || self === pole || positions.length === 0;
-  const places = poles.map(({ id, foot }) => placeOf(world.crs, `Pole ${id}`, foot));
+  const places = supports.map(async (one) => {
+    // Not the level at which it is drawn, which may be a guess.
+    const z = (await noting(new Set(), () => one.groundZ())) ?? undefined;
+    return placeOf(world.crs, `Pole ${one.entry.id}`, { ...one.location, z });
+  });
   if (!isOwn) places.unshift(placeOf(world.crs, id, centreInPlan(planBoxAround(positions))));
   return {
     type: self instanceof HostValue ? self.type.name : 'Row',

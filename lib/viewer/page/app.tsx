@@ -43,7 +43,7 @@ export function App() {
 }
 
 function Workbench() {
-  const [share, setShare] = useState(innerWidth > 1900 ? 34 : 40);
+  const [share, setShare] = useState(innerWidth > 1900 ? 38 : 43);
   useEffect(() => {
     // A statement may have edited them while the user was in the terminal.
     readRules();

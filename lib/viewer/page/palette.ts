@@ -32,14 +32,14 @@ export function weatherStyle(cases: readonly { isReference: boolean }[], at: num
 }
 
 const TYPE_STYLES: Partial<Record<PointType, [title: string, colour: string]>> = {
-  ground: ['Ground', '#857d73'],
-  ground2: ['Ground 2', '#756e66'],
-  veg: ['Vegetation', '#56b096'],
-  building: ['Building', '#b7aec9'],
+  ground: ['Ground', '#6e6963'],
+  ground2: ['Ground 2', '#615c57'],
+  veg: ['Vegetation', '#3f8f7c'],
+  building: ['Building', '#a39cb5'],
   water: ['Water', '#3c6d9c'],
-  road: ['Road', '#555c68'],
+  road: ['Road', '#474d58'],
   railway: ['Railway', '#6d6478'],
-  cond: ['Conductor', '#a9c0d6'],
+  cond: ['Conductor', '#8598ab'],
   tower: ['Pole or tower', '#d3d9e0'],
   pole_p: ['Power pole', '#d3d9e0'],
   pole_np: ['Other pole', '#aeb6c0'],

@@ -1,9 +1,4 @@
-import type { ReportInfo, TableRow } from '../api.ts';
-
-const METRES_IN = new Map([
-  ['m', 1],
-  ['ft', 0.3048],
-]);
+import type { CellValue, ReportInfo, TableRow } from '../api.ts';
 
 export const count = (amount: number): string => amount.toLocaleString('en');
 
@@ -13,14 +8,11 @@ export const counted = (amount: number, noun: string): string =>
 /** The unit that the project's people measure in, to judge by its CRS. */
 export const lengthUnitOf = ({ crs }: ReportInfo): string => (crs.metresPerUnit < 0.5 ? 'ft' : 'm');
 
-export const metresIn = (unit: string): number => METRES_IN.get(unit) ?? 1;
+export const metresIn = (unit: string): number => (unit === 'ft' ? 0.3048 : 1);
 
-/** Rounded down, so that 3.996 m never reads as meeting a limit of 4 m. */
-export function lengthText(metres: number, unit: string, places = 2): string {
-  const known = METRES_IN.has(unit) ? unit : 'm';
-  const scale = 10 ** places;
-  return `${(Math.floor((metres / metresIn(known)) * scale + 1e-6) / scale).toFixed(places)} ${known}`;
-}
+/** To the millimetre unless told otherwise, as in a report. */
+export const lengthText = (metres: number, unit: string, places = 3): string =>
+  `${(metres / metresIn(unit)).toFixed(places)} ${unit}`;
 
 export const lacksLidar = ({ coverage }: TableRow): boolean =>
   coverage !== undefined && coverage !== 1;
@@ -40,6 +32,10 @@ export function cautionsOf(row: TableRow): { isError?: true; text: string }[] {
     ...(row.defaults ? [{ text: defaults }] : []),
   ];
 }
+
+/** A time at midnight UTC is a date. */
+export const cellText = (value: CellValue): string =>
+  String(value).replace(/^(\d{4}-\d\d-\d\d)T00:00:00\.000Z$/, '$1');
 
 export const timeText = (iso: string): string =>
   new Date(iso).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });

@@ -1,5 +1,6 @@
 import { Swatch } from '../icons.tsx';
 import { RAMP } from '../palette.ts';
+import { NO_VALUE } from './colour-scale.ts';
 import type { ColourScale } from './colour-scale.ts';
 
 export function Ramp({ least, most }: { least: string; most: string }) {
@@ -13,10 +14,16 @@ export function Ramp({ least, most }: { least: string; most: string }) {
 interface MapLegendProps {
   scale: ColourScale;
   unit: string | undefined;
+  hasBlanks: boolean;
   hasDoubts: boolean;
 }
 
-export function MapLegend({ scale: { range, categories }, unit = '', hasDoubts }: MapLegendProps) {
+export function MapLegend({
+  scale: { range, categories },
+  unit = '',
+  hasBlanks,
+  hasDoubts,
+}: MapLegendProps) {
   const brief = (value: number) => value.toLocaleString('en', { maximumSignificantDigits: 4 });
   return (
     <div class="legend">
@@ -26,6 +33,11 @@ export function MapLegend({ scale: { range, categories }, unit = '', hasDoubts }
           <Swatch color={colour} /> <span>{name}</span>
         </span>
       ))}
+      {hasBlanks && (
+        <span>
+          <Swatch color={NO_VALUE} /> no value
+        </span>
+      )}
       {hasDoubts && (
         <span>
           <span class="swatch doubt" /> error or short of LiDAR

@@ -9,7 +9,7 @@ import { listed } from '../table/listed-rows.ts';
 import { useSize } from '../use-size.ts';
 import type { Size } from '../use-size.ts';
 import { count, lacksLidar, lengthUnitOf, metresIn, roundStep } from '../wording.ts';
-import { colourScale, likelyColumn } from './colour-scale.ts';
+import { colourScale, likelyColumn, NO_VALUE } from './colour-scale.ts';
 import type { ColourScale } from './colour-scale.ts';
 import { drawMarks, drawOutline, drawRows, penFor, toWorld } from './draw-map.ts';
 import type { Window } from './draw-map.ts';
@@ -24,6 +24,10 @@ export function OverviewMap() {
   const all = rows.value.data ?? NONE;
   const name = mapColumn.value ?? likelyColumn(all, columns);
   const scale = useMemo(() => colourScale(all, columns, name), [all, columns, name]);
+  const hasBlanks = useMemo(
+    () => all.some((one) => scale.colourOf(one) === NO_VALUE),
+    [all, scale],
+  );
   const hasDoubts = useMemo(() => all.some((one) => one.error ?? lacksLidar(one)), [all]);
   return (
     <section class="map" aria-label="Overview map">
@@ -40,7 +44,10 @@ export function OverviewMap() {
         </label>
       </div>
       <Chart all={all} scale={scale} />
-      <MapLegend {...{ scale, hasDoubts }} unit={columns.find((one) => one.name === name)?.unit} />
+      <MapLegend
+        {...{ scale, hasBlanks, hasDoubts }}
+        unit={columns.find((one) => one.name === name)?.unit}
+      />
     </section>
   );
 }

@@ -32,7 +32,14 @@ export function Approaches({ profile, unit }: { profile: Profile; unit: string }
             <svg viewBox="0 0 18 4" aria-hidden="true">
               <path d="M0 2h18" stroke={paper} stroke-dasharray={dash} />
             </svg>
-            {one.name} <b>{one.closest ? lengthText(distance, unit) : nothing}</b>
+            {one.name}{' '}
+            <b>
+              {one.closest
+                ? lengthText(distance, unit)
+                : one.cables.length > 0
+                  ? nothing
+                  : 'no cables'}
+            </b>
           </button>
         );
       })}

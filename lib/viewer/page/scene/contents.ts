@@ -53,7 +53,7 @@ export function fillStage(stage: Stage): (() => void)[] {
       if (!data) return undefined;
       return [
         ...(isHidden('poles') ? [] : [polesModel(data)]),
-        ...(isHidden('cables') ? [] : [cablesModel(data)]),
+        ...(isHidden('cables') ? [] : [cablesModel(data, profile.value.data?.span)]),
       ];
     }),
     showing(() => (profile.value.data ? weatherModels(profile.value.data) : [])),
@@ -79,10 +79,14 @@ export function fillStage(stage: Stage): (() => void)[] {
   ];
 }
 
-const weatherModels = ({ cases }: Profile) =>
-  cases.flatMap((one, at) =>
-    isHidden(`weather/${one.name}`) ? [] : [weatherModel(one, weatherStyle(cases, at).scene)],
-  );
+/** The reference and the closest case stand out. All at full strength would be a thicket. */
+function weatherModels(span: Profile): Object3D[] {
+  return span.cases.flatMap((one, at) => {
+    if (isHidden('cables') || isHidden(`weather/${one.name}`)) return [];
+    const isStrong = one.isReference || one === closestCase(span);
+    return [weatherModel(one, weatherStyle(span.cases, at).scene, isStrong)];
+  });
+}
 
 function closestModels(): Object3D[] {
   const { data } = profile.value;

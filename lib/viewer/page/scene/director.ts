@@ -73,7 +73,7 @@ function poseOf(wish: CameraWish, aspect: number): Pose | undefined {
   const places = wish.to === 'places' ? wish.places : (data?.extent ?? []);
   if ((!data && !error) || places.length === 0) return undefined;
   const isAlong = wish.to === 'places' && wish.isAlongSpan;
-  return poseFor(places, outlook(alongOf(data), isAlong ? 28 : 52, isAlong ? 14 : 26), aspect);
+  return poseFor(places, outlook(alongOf(data), isAlong ? 24 : 44, isAlong ? 16 : 29), aspect);
 }
 
 function alongOf(info: RowInfo | undefined) {

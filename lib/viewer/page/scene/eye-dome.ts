@@ -36,7 +36,7 @@ const FRAGMENT = `
       + behind(range, vec2(0, 1)) + behind(range, vec2(0, -1));
     float wide = behind(range, vec2(2, 2)) + behind(range, vec2(-2, 2))
       + behind(range, vec2(2, -2)) + behind(range, vec2(-2, -2));
-    float shade = mix(0.34, 1.1, exp(-14.0 * close - 5.0 * wide));
+    float shade = mix(0.42, 1.1, exp(-14.0 * close - 5.0 * wide));
     float haze = 0.85 * smoothstep(focus * 1.2 + 30.0, focus * 4.0 + 400.0, range);
     gl_FragColor.rgb = mix(textureLod(colours, place, 0.0).rgb * shade, backdrop, haze);
   }`;

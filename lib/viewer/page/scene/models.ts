@@ -26,18 +26,18 @@ export const polesModel = ({ poles, spans }: NetworkPart): Object3D =>
     ...poles.map(({ id, top }) => new Tag(id, top, 'pole')),
   ]);
 
-export const cablesModel = ({ spans }: NetworkPart): Object3D =>
+export const cablesModel = ({ spans }: NetworkPart, except?: string): Object3D =>
   lines(
-    spans.flatMap(({ cables }) => cables),
-    { color: CABLE, width: 1.2, opacity: 0.8 },
+    spans.flatMap(({ id, cables }) => (id === except ? [] : cables)),
+    { color: CABLE, width: 1, opacity: 0.7 },
   );
 
 /** Drawn a second time, faintly, so that a cable can be followed through a crown. */
-export function weatherModel({ cables, isReference }: WeatherCase, color: string): Object3D {
+export function weatherModel({ cables }: WeatherCase, color: string, isStrong: boolean): Object3D {
   const paths = cables.map(({ world }) => world);
   return groupOf([
-    lines(paths, { color, width: isReference ? 1.8 : 1.3 }),
-    lines(paths, { color, width: 1, opacity: 0.25, isOnTop: true }),
+    lines(paths, { color, width: isStrong ? 1.4 : 1, opacity: isStrong ? 0.95 : 0.4 }),
+    ...(isStrong ? [lines(paths, { color, width: 1, opacity: 0.2, isOnTop: true })] : []),
   ]);
 }
 
@@ -57,7 +57,7 @@ export function measurementModel(
 }
 
 /** All of a figure but its selections, which are drawn with the cloud. */
-export function figureModel({ drawing, color, name, isChosen, unit }: Figure, usual: string) {
+export function figureModel({ drawing, color, name, isChosen, cell }: Figure, unit: string) {
   const strength = isChosen ? 1 : 0.4;
   return groupOf([
     ...drawing.meshes.map((mesh) => {
@@ -67,7 +67,7 @@ export function figureModel({ drawing, color, name, isChosen, unit }: Figure, us
     lines(drawing.lines, { color, width: isChosen ? 2 : 1.2, opacity: strength }),
     dots(drawing.markers, color, isChosen ? 10 : 6),
     ...drawing.measurements.map((one) => {
-      const length = lengthText(one.distance, unit ?? usual);
+      const length = cell ?? lengthText(one.distance, unit);
       return measurementModel(one, isChosen ? `${length} · ${name}` : length, color, isChosen);
     }),
   ]);

@@ -69,10 +69,11 @@ export function watchProject(): void {
   });
 }
 
-/** One column of each kind, since several volumes at once hide each other. */
+/** Every selection, and one column of each other kind: several volumes at once hide each other. */
 function firstLayers({ name, columns }: ReportInfo): string[] {
   const first = columns.filter(
-    ({ draws }, at) => draws && columns.findIndex((one) => one.draws === draws) === at,
+    ({ draws }, at) =>
+      draws === 'Selection' || (draws && columns.findIndex((one) => one.draws === draws) === at),
   );
   return [name, ...first.map((column) => layerOf(name, column.name))];
 }

@@ -18,8 +18,8 @@ export interface Figure {
   name: string;
   isChosen: boolean;
   isFormula?: boolean;
-  /** The unit in which its measurements are labelled. */
-  unit?: string;
+  /** A measurement's cell, so that its label reads as the table does. */
+  cell?: string;
 }
 
 /** Of each report whose eye is open. */
@@ -91,7 +91,8 @@ function cellsOf(of: ReportInfo, one: TableRow) {
     load<Drawing>('drawing', { ...queryOf(of), row: one.id, column }).value;
   const columns = of.columns.flatMap(({ name, draws, unit }, at) => {
     if (!draws || one.cells[at] === null || !isShown(layerOf(of.name, name))) return [];
-    return [{ answer: drawingOf(name), color: layerColour(of, at), name, isChosen, unit }];
+    const cell = typeof one.cells[at] === 'number' ? `${one.cells[at]} ${unit ?? 'm'}` : undefined;
+    return [{ answer: drawingOf(name), color: layerColour(of, at), name, isChosen, cell }];
   });
   return [...columns, { answer: drawingOf(), color: ROW_COLOUR, name: of.name, isChosen }];
 }

@@ -7,7 +7,7 @@ import { cornersOf } from '../scene/framing.ts';
 import { styleOf } from '../state/labels.ts';
 import { layerOf, report } from '../state/project.ts';
 import { chooseRow, navigate, setShown } from '../state/view.ts';
-import { count, coverageText, lacksLidar } from '../wording.ts';
+import { cellText, count, coverageText, lacksLidar } from '../wording.ts';
 
 const SELECTIONS_LISTED = 6;
 
@@ -22,7 +22,7 @@ export function Cell({ row, column, places }: CellProps) {
   if (value === null) return <EmptyCell row={row} name={report.value!.columns[column]!.name} />;
   if (detail?.text !== undefined) return <StyledText {...detail} />;
   if (!detail?.selections) {
-    const text = typeof value === 'number' && places ? value.toFixed(places) : String(value);
+    const text = typeof value === 'number' && places ? value.toFixed(places) : cellText(value);
     return <span title={text.length > 20 ? text.slice(0, 500) : undefined}>{text}</span>;
   }
   const more = detail.selections.length - SELECTIONS_LISTED;

@@ -1,4 +1,5 @@
 import type { ColumnInfo, TableRow } from '../../api.ts';
+import { cellText } from '../wording.ts';
 
 const ROWS_MEASURED = 300;
 const MOST_PLACES = 6;
@@ -8,7 +9,7 @@ export function widthsOf(rows: readonly TableRow[], columns: readonly ColumnInfo
   const step = Math.ceil(rows.length / ROWS_MEASURED);
   const sample = rows.filter((_, at) => at % step === 0);
   const ems = (heading: number, lengthOf: (row: TableRow) => number) =>
-    Math.min(20, 1.9 + 0.6 * Math.max(3, heading, ...sample.map(lengthOf)));
+    Math.min(20, 1.7 + 0.56 * Math.max(3, heading, ...sample.map(lengthOf)));
   return [
     ems(4, ({ id }) => id.length),
     ...columns.map(({ name, unit, draws, isNumeric }, at) =>
@@ -17,7 +18,7 @@ export function widthsOf(rows: readonly TableRow[], columns: readonly ColumnInfo
         if (selections) {
           return selections.reduce((sum, one) => sum + `${one.label}${one.count}`.length + 5, 0);
         }
-        const shown = String(text ?? row.cells[at] ?? 'unknown');
+        const shown = cellText(text ?? row.cells[at] ?? 'unknown');
         return shown.length + (color || isNumeric ? 2 : 0);
       }),
     ),

@@ -11,7 +11,7 @@ export function ReportPanel() {
   const { leftOut, warnings, columns } = report.value!;
   const { data, error } = rows.value;
   const { rows: shown, mistake } = listed.value;
-  const example = columns.find(({ isNumeric, draws }) => isNumeric && draws !== 'Selection');
+  const example = columns.find(({ unit }) => unit) ?? columns.find(({ isNumeric }) => isNumeric);
   return (
     <section class="report" aria-label="Report">
       <div class="toolbar">

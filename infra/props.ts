@@ -14,6 +14,11 @@ export interface WayleaveProps {
    */
   readonly lidarBuckets?: readonly IBucket[];
   /**
+   * Other buckets that dataloads name with `s3://`. They may be read and written.
+   * @default none
+   */
+  readonly dataloadBuckets?: readonly IBucket[];
+  /**
    * The functions may read the Secrets Manager secrets whose names start with this.
    * @default "wayleave/"
    */
@@ -51,6 +56,7 @@ export function settingsOf(props: WayleaveProps, stackName: string): Settings {
   const {
     name = stackName,
     lidarBuckets = [],
+    dataloadBuckets = [],
     secretPrefix = 'wayleave/',
     maxConcurrency = 200,
     memorySize = 2048,
@@ -70,7 +76,15 @@ export function settingsOf(props: WayleaveProps, stackName: string): Settings {
   checkRange('uploadQuietPeriod in seconds', uploadQuietPeriod.toSeconds(), 30, 3600);
   checkRange('uploadMaxWait in seconds', uploadMaxWait.toSeconds(), 30, 7 * 24 * 3600);
   const work = { maxConcurrency, memorySize, pointsPerWorkItem };
-  return { name, lidarBuckets, secretPrefix, ...work, uploadQuietPeriod, uploadMaxWait };
+  return {
+    name,
+    lidarBuckets,
+    dataloadBuckets,
+    secretPrefix,
+    ...work,
+    uploadQuietPeriod,
+    uploadMaxWait,
+  };
 }
 
 function checkRange(what: string, value: number, least: number, most: number): void {

@@ -11,6 +11,7 @@ import { FORMAT } from '../lib/pipeline/stored.ts';
 import type { StackAddress } from '../lib/stack/address.ts';
 import { addressParameter } from '../lib/stack/layout.ts';
 import { Bi } from './bi.ts';
+import { Dataloads } from './dataloads.ts';
 import { Foundation } from './foundation.ts';
 import { Monitoring } from './monitoring.ts';
 import { operatorPolicy } from './operator-policy.ts';
@@ -38,6 +39,7 @@ export class Wayleave extends Construct {
   readonly storeBucket: IBucket;
   readonly table: ITable;
   readonly runMachine: IStateMachine;
+  readonly dataloadMachine: IStateMachine;
   /** Gets the notices and the alarms. */
   readonly topic: ITopic;
   readonly deadLetterQueue: IQueue;
@@ -58,7 +60,8 @@ export class Wayleave extends Construct {
     const runs = runMachine(this, foundation, functions);
     const uploads = new Uploads(this, 'Uploads', foundation, runs);
     const schedules = new Schedules(this, 'Schedules', settings.name);
-    const machines = [runs];
+    const dataloads = new Dataloads(this, 'Dataloads', foundation).machine;
+    const machines = [runs, dataloads];
     for (const machine of machines) schedules.allowToStart(machine);
     new Monitoring(this, 'Monitoring', { foundation, runMachine: runs, functions, uploads });
 
@@ -69,6 +72,7 @@ export class Wayleave extends Construct {
       storeBucket: foundation.storeBucket.bucketName,
       table: foundation.table.tableName,
       runMachine: runs.stateMachineArn,
+      dataloadMachine: dataloads.stateMachineArn,
       topic: foundation.topic.topicArn,
       scheduleGroup: schedules.groupName,
       scheduleRole: schedules.role.roleArn,
@@ -86,6 +90,7 @@ export class Wayleave extends Construct {
     this.storeBucket = foundation.storeBucket;
     this.table = foundation.table;
     this.runMachine = runs;
+    this.dataloadMachine = dataloads;
     this.topic = foundation.topic;
     this.deadLetterQueue = uploads.deadLetterQueue;
     this.databaseName = bi.databaseName;

@@ -55,6 +55,10 @@ export const projectSchema = z.strictObject({
   fields: fieldsSchema.prefault({}).describe('Formulas by object type.'),
   reports: reportsSchema,
   visibility: z.array(visibilitySchema).default([]).describe('How the viewer shows selections.'),
+  dataloads: z
+    .array(z.string().transform((path) => path.replaceAll('\\', '/')))
+    .default([])
+    .describe('Dataload files to publish, which a schedule or an upload can then start.'),
   notify: notifySchema.optional().describe('Who is told when a run or a dataload ends.'),
 });
 

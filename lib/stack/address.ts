@@ -13,6 +13,7 @@ export interface StackAddress extends Versioned {
   storeBucket: string;
   table: string;
   runMachine: string;
+  dataloadMachine: string;
   topic: string;
   scheduleGroup: string;
   scheduleRole: string;

@@ -18,6 +18,7 @@ import type { StackAddress } from './address.ts';
 import { checkForStack } from './check-for-stack.ts';
 import { findPublication, keyOfFile, PUBLICATION_KEY } from './published-project.ts';
 import type { Publication, PublishedFile } from './published-project.ts';
+import { dataloadSchedules, publishableDataloads, sendListed } from './dataloads/published.ts';
 import { schedulesOf, syncSchedules } from './schedules.ts';
 import { sendTiles } from './send-tiles.ts';
 
@@ -54,17 +55,20 @@ export async function publishProject(
     .flatMap(({ problems }) => problems)
     .filter((problem) => !empty.has(describeProblem(problem)));
   if (problems.length > 0) throw new InvalidProjectError(inOrder(problems));
+  const dataloads = await publishableDataloads(project);
 
+  const unsubscribed = await sendListed(stack, project, dataloads);
   const files = await mapConcurrently(await filesOf(project), 4, (path) =>
     sendFile(store.blobs, project.files, path),
   );
   const publication: Publication = { format: FORMAT, file: project.file, files };
   await store.table.put({ ...PUBLICATION_KEY, data: publication });
-  const schedules = schedulesOf(project, stack);
+  const schedules = [...schedulesOf(project, stack), ...dataloadSchedules(dataloads, stack)];
   await syncSchedules(stack, schedules);
   const warnings = [
     ...findings.flatMap(({ warnings }) => warnings.map(describeProblem)),
     ...(await subscribeRecipients(project.settings.notify, stack.topic)),
+    ...unsubscribed,
     ...(await droppedReports(store, project)),
   ];
   // Last, so that the stack knows each tile's dataset when it arrives.
@@ -100,7 +104,14 @@ async function describeFile(files: ProjectFiles, path: string): Promise<Publishe
 
 async function filesOf({ file, files, settings }: Project): Promise<string[]> {
   const dataFiles = dataFilesOf(settings).map(([, path]) => path);
-  return [...new Set([file, ...(await filesNeeded(settings, files)), ...dataFiles])];
+  return [
+    ...new Set([
+      file,
+      ...(await filesNeeded(settings, files)),
+      ...dataFiles,
+      ...settings.dataloads,
+    ]),
+  ];
 }
 
 async function sendFile(blobs: Blobs, files: ProjectFiles, path: string): Promise<PublishedFile> {

@@ -84,6 +84,7 @@ describe('files as people save them', () => {
         (names) =>
           `${names}\n${names.replace(/\w+/g, (name) => (/^([xy]|.*z\d?|height|offset\d|sag)$/.test(name) ? '[m]' : ''))}`,
       ),
+      'a row of dashes for units': header((names) => `${names}\n${names.replace(/\w+/g, '-')}`),
       'a row of totals': (text) => `${text}Total,465240.375,1389010.5,2.75,36.5\n`,
       'invisible characters': (text) => text.replace(/\bP\d/g, '$&\u200b'),
     }),

@@ -171,7 +171,8 @@ test.each([
   'slack: https://127.0.0.1/hook-token',
   'slack: { env: "https://127.0.0.1/hook-token" }',
   'email: { to: a@example.com, smtp: "smtp://me:hook-token@127.0.0.1" }',
-])('a credential in the file is refused: %s', (line) => {
+])('a credential in the file is refused, and not repeated: %s', (line) => {
   const file = new YamlFile('wayleave.yaml', `crs: 28992\nnotify:\n  ${line}\n`);
   expect(() => file.read(projectSchema)).toThrow(/wayleave.yaml:3:\d+: .*must not be in this file/);
+  expect(() => file.read(projectSchema)).not.toThrow(/hook-token/);
 });

@@ -68,11 +68,23 @@ export class ExtraColumn {
     for (const [row, message] of this.#ambiguous) findings.add(file, row, message);
   }
 
-  valueOf(cell: Cell): StoredValue | undefined {
-    if (cell === null) return undefined;
-    if (this.#type === 'text') return String(cell);
+  /** One cell, whatever the others hold: as the stated type, or else as what it looks like. */
+  readAlone(cell: Cell): StoredValue | undefined | { fault: string } {
+    if (cell === null || this.#stated === 'text') return this.valueOf(cell, 'text');
     if (typeof cell === 'string' && meansEmpty(cell)) return undefined;
-    if (this.#type === 'boolean') return this.#truthOf(cell);
+    this.#ambiguous.length = 0;
+    const found = typeOfKind(this.#kindOf(cell, 0));
+    const stated = this.#stated === 'number' && this.column.unit ? 'quantity' : this.#stated;
+    if (this.#ambiguous.length > 0) return { fault: describeAmbiguity(this.#numberOf(cell)!) };
+    if (stated && stated !== found) return { fault: `is not ${EXPECTED[stated]}.` };
+    return this.valueOf(cell, found);
+  }
+
+  valueOf(cell: Cell, type = this.#type): StoredValue | undefined {
+    if (cell === null) return undefined;
+    if (type === 'text') return String(cell);
+    if (typeof cell === 'string' && meansEmpty(cell)) return undefined;
+    if (type === 'boolean') return this.#truthOf(cell);
     const { values = [NaN], suffix } = this.#numberOf(cell) ?? {};
     const unit = suffix || this.column.unit;
     return unit ? { value: values[0]!, unit } : values[0];

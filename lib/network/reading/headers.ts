@@ -165,7 +165,8 @@ function split(header: string): { name: string; unit?: string } {
   return name && unit ? { name: name.trim(), unit: unit.trim() } : { name: header };
 }
 
-function extraColumn(type: string, header: string, at: number, chosen?: string): Column {
+/** A header as the name of a field, and its unit. */
+export function extraColumn(type: string, header: string, at: number, chosen?: string): Column {
   const parts = split(header);
   // In a header that is all capitals, `(M)` and `(FT)` are units too.
   const spellings = [parts.unit, header === header.toUpperCase() && parts.unit?.toLowerCase()];

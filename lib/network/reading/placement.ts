@@ -6,9 +6,9 @@ import { transformInto, transformOutOf } from '../../geometry/crs/transform.ts';
 import type { FeatureGeometry } from '../../geometry/features.ts';
 import type { Vec3 } from '../../geometry/space.ts';
 import { badFile, TABLE_LIMITS } from '../tables/table.ts';
+import type { SourceTable } from '../tables/table.ts';
 import type { Findings } from './findings.ts';
 import type { Systems } from './measures.ts';
-import type { RecordFile } from './record-file.ts';
 
 export interface Placement {
   systems: Systems;
@@ -18,7 +18,7 @@ export interface Placement {
 
 /** `stated` is the setting. After it come the file's own word, its headers, and the project. */
 export async function placementOf(
-  file: RecordFile,
+  file: { path: string; table: Pick<SourceTable, 'crs' | 'headerRow'> },
   { stated, inDegrees, project }: { stated?: string; inDegrees?: boolean; project: Crs },
   findings: Findings,
 ): Promise<Placement> {

@@ -107,7 +107,7 @@ export class RecordFile {
   ): AsyncGenerator<Draft> {
     const readers = this.#readers(systems);
     for await (const { row, cells, geometry, fault } of this.table.rows()) {
-      if (!geometry && TOTALS.test(String(cells.find((cell) => cell !== null)))) {
+      if (!geometry && isTotals(cells)) {
         // A table may really have a row of that name; a network has no such pole or span.
         const isKept = !isNetworkType(this.#type);
         findings.warn(
@@ -197,6 +197,9 @@ export class RecordFile {
   }
 }
 
+export const isTotals = (cells: readonly Cell[]): boolean =>
+  TOTALS.test(String(cells.find((cell) => cell !== null)));
+
 const TOTALS = /^((grand |sub)?totals?|sum|summe|gesamt|totaal|totale):?$/i;
 
 function settingFor<Value>(
@@ -206,7 +209,8 @@ function settingFor<Value>(
   return Object.entries(settings ?? {}).find(([key]) => findColumn([name, header], key) >= 0)?.[1];
 }
 
-function textOf(cell: Cell): string | undefined | { fault: string } {
+/** An id or a name, or why the cell cannot be trusted as one. */
+export function textOf(cell: Cell): string | undefined | { fault: string } {
   if (cell === null) return undefined;
   const text = String(cell);
   const rounded =

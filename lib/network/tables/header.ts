@@ -56,7 +56,10 @@ export function tableOfGrid(grid: Grid, source: TableSource, hints: TableHints):
         ) {
           continue;
         }
-        if (used > width) found.fault ??= describeExcess(found.cells[used - 1]!, width);
+        if (used > width) {
+          found.fault ??= describeExcess(found.cells[used - 1]!, width);
+          found.excess = found.cells.slice(width, used);
+        }
         while (found.cells.length < width) found.cells.push(null);
         found.cells.length = width;
         if (wktAt >= 0) takeGeometry(found, wktAt);
@@ -107,7 +110,9 @@ function unitsRowOf([first, second]: readonly TableRow[]): TableRow | undefined 
     findUnit(unitIn(cell)) !== undefined &&
     /^[-+]?[\d.,]/.test(String(second?.cells[at]));
   const filled = first?.cells.flatMap((cell, at) => (unitIn(cell) ? [isUnit(cell, at)] : [])) ?? [];
-  return filled.length > 0 && filled.every(Boolean) ? first : undefined;
+  // Where no column has a unit, each has a dash.
+  const isDashes = first?.cells.every((cell) => unitIn(cell) === '') && widthOf(first.cells) > 1;
+  return isDashes || (filled.length > 0 && filled.every(Boolean)) ? first : undefined;
 }
 
 function unitIn(cell: Cell | undefined): string {

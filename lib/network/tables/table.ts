@@ -14,6 +14,8 @@ export interface TableRow {
   geometry?: FeatureGeometry | null;
   /** Why the cells cannot be trusted. The row must be reported, not used. */
   fault?: string;
+  /** The cells beyond the header's width, which are a fault. */
+  excess?: Cell[];
 }
 
 /** A file of any format, as rows under a header. */

@@ -1,10 +1,11 @@
+import { dirname, resolve } from 'node:path';
 import { checkDataload } from '../../dataload/definition/check.ts';
 import { parseDataload, readDefinition } from '../../dataload/definition/dataload.ts';
 import type { Dataload } from '../../dataload/definition/dataload.ts';
 import { inputsOf } from '../../dataload/definition/steps.ts';
 import { isS3Address } from '../../dataload/files.ts';
-import type { DataloadFiles } from '../../dataload/files.ts';
-import { InvalidProjectError } from '../../errors.ts';
+import { InvalidProjectError, messageOf } from '../../errors.ts';
+import { folderFiles } from '../../network/project-files.ts';
 import type { ProjectFiles } from '../../network/project-files.ts';
 import { sidecarsOf } from '../../network/tables/shapefile.ts';
 import { subscribeRecipients } from '../../notify/topic.ts';
@@ -31,13 +32,28 @@ export async function dataloadsOf(project: Project): Promise<Dataload[]> {
   return dataloads;
 }
 
-/** Refuses a dataload that the stack could not run. */
-export async function checkForPublishing(dataload: Dataload, project: Project): Promise<void> {
-  const { yaml, schedule } = dataload;
-  checkDataload(dataload, project);
-  await (schedule && parseCron(schedule.cron))?.catch((error: Error) => {
-    throw new InvalidProjectError([yaml.problem(['schedule'], error.message)]);
-  });
+/** As `dataloadsOf`, but it refuses any that the stack could not run. */
+export async function publishableDataloads(project: Project): Promise<Dataload[]> {
+  const dataloads = await dataloadsOf(project);
+  for (const dataload of dataloads) {
+    const { yaml, schedule } = dataload;
+    checkDataload(dataload, project);
+    if (!schedule) continue;
+    await parseCron(schedule.cron).catch((error: unknown) => {
+      throw new InvalidProjectError([yaml.problem(['schedule'], messageOf(error))]);
+    });
+  }
+  return dataloads;
+}
+
+/** Sends each listed dataload's inputs, from beside its file. Gives warnings. */
+export async function sendListed(stack: StackAddress, { base }: Project, dataloads: Dataload[]) {
+  const warnings: string[] = [];
+  for (const dataload of dataloads) {
+    const here = folderFiles(resolve(base, dirname(dataload.definition.file)));
+    warnings.push(...(await sendDataload(stack, dataload, here)));
+  }
+  return warnings;
 }
 
 export function dataloadSchedules(dataloads: readonly Dataload[], stack: StackAddress): Schedule[] {
@@ -54,7 +70,7 @@ export async function sendDataload(
   dataload: Dataload,
   here: ProjectFiles,
 ): Promise<string[]> {
-  const there: DataloadFiles = filesOnStack(stack.uploadBucket, dataload.name);
+  const there = filesOnStack(stack.uploadBucket, dataload.name);
   for (const path of new Set(dataload.steps.flatMap(inputsOf))) {
     if (isS3Address(path) || !(await here.stat(path))) continue;
     for (const file of [path, ...(await sidecarsOf(here, path))]) {

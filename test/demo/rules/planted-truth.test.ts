@@ -58,6 +58,8 @@ describe('the generic pack on a synthetic scene', () => {
         weather: row.weather,
       });
     }
+    const sources = new Set(reports.clearance.map(({ wire_source }) => wire_source));
+    expect([...sources]).toEqual([options.wires === 'fit' ? 'fitted' : 'table']);
     expect(await run(40)).toEqual(reports);
   });
 

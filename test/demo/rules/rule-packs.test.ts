@@ -13,12 +13,17 @@ function beside(span, share, right, up, classification = 5) {
 }
 
 /** Runs a pack on the grove, in which the wind swings each wire by 45°, unless `windy` is false. */
-async function reportsOf(name, points, { params, windy = true, isFlown, columns, date } = {}) {
+async function reportsOf(
+  name,
+  points,
+  { params, windy = true, isFlown, columns, date, unwired } = {},
+) {
   const { rules, files } = rulePack(name, params);
   const wind = { sag: '1.5m', wind_pressure: `${9.80665 / 0.02}Pa` };
   const scene = await grove({
     points: [...ground(isFlown), ...points],
     columns,
+    unwired,
     files,
     project: {
       network: { defaults: { conductor: 'light' } },
@@ -150,6 +155,27 @@ describe('california-prc', () => {
   });
 });
 
+it.each(['generic', 'california-prc'])(
+  '%s calls no span clear whose wires could not be fitted',
+  async (name) => {
+    const { rules, files } = rulePack(name);
+    const scene = await grove({
+      points: ground(),
+      wires: undefined,
+      files,
+      project: {
+        network: { wires: 'fit', defaults: { construction: 'one', voltage: '12kV' } },
+        constructions: { one: { sag_ratio: 0.02, wires: { A: { offset: '0m', drop: '1m' } } } },
+        ...parse(rules),
+      },
+    });
+    await scene.run({ reports: ['clearance'] });
+    expect(shown(scene.rows('clearance'), 'priority', 'margin', 'wire_source')).toEqual(
+      Array(4).fill('wires in doubt  construction'),
+    );
+  },
+);
+
 describe('rulePack', () => {
   it('replaces a parameter, as text, and keeps its comment', () => {
     const { rules } = rulePack('generic', { earlier_survey: 'a: "b" # $&', growth: '1ft/yr' });
@@ -162,3 +188,14 @@ describe('rulePack', () => {
     expect(() => rulePack('generic', { priorities: 1 })).toThrow('no parameter "priorities"');
   });
 });
+
+it.each(['generic', 'california-prc'])(
+  '%s makes missing wires an error only on the survey',
+  async (name) => {
+    const columns = Object.fromEntries(Object.keys(CABLES).map((id) => [id, { voltage: '12kV' }]));
+    const options = { columns, unwired: ['S1', 'S3'], isFlown: (_x, y) => y < 30 };
+    const { S1, S3 } = (await reportsOf(name, [], options))('clearance');
+    expect(S1).toMatchObject({ priority: '', _error: expect.stringContaining('wires') });
+    expect(S3).toMatchObject({ priority: 'not surveyed', margin: '', _error: '' });
+  },
+);

@@ -112,6 +112,24 @@ describe('a report of sites', () => {
     expect(rowSummary(await rowsAt(scene, 20))).toEqual(summary([tree, roof]));
   });
 
+  it("is worked out again when only a neighbour's selection changes", async () => {
+    const tree = crown(60.4, 3.5, 7, 2);
+    const scene = await grove({
+      points: [...ground(), ...tree],
+      columns: { S2: { skip: true } },
+      project: sitesReport(`if(!skip, ${SITES})`),
+    });
+    await scene.run({ cellSize: 20 });
+    expect(rowSummary(scene.rows('sites'))).not.toEqual(summary([tree]));
+    const spans = Object.entries(SPANS).map(([id, [pole1, pole2]]) => ({ id, pole1, pole2 }));
+    scene.write(
+      'spans.csv',
+      spans.map((span) => ({ ...span, skip: span.id === 'S2' ? false : '' })),
+    );
+    await scene.run({ cellSize: 20 });
+    expect(rowSummary(scene.rows('sites'))).toEqual(summary([tree]));
+  });
+
   it('shares sites among poles too', async () => {
     const tree = crown(30, 1, 5, 2);
     const columns = { ...COLUMNS, span: 'span.id' };

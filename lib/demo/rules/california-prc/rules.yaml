@@ -19,6 +19,8 @@ tables:
 
 fields:
   Spans:
+    # Off the survey, a span's wires may be unknown too. It is then "not surveyed", and no error.
+    can_assess: try(len(Cables) > 0, lidar_coverage(self) = 1)
     all_cables: Environments[].Cables
     # A span with no voltage is an error here, and not exempt.
     is_covered: '!(voltage < min($tables.clearances[].from_voltage))'
@@ -28,24 +30,26 @@ fields:
     # PRC 4293 also covers dead, rotten and leaning trees that may fall on the line. LiDAR shows
     # which trees could reach it, but not their health: someone must look at them.
     veg_fall_in: if(is_covered, fall_in_points("fall-in", all_cables, 0m, "veg"))
-    work_sites: cluster_points(combine_points([veg_encroaching, veg_fall_in], "site"), $params.site_gap)
+    work_sites: |
+      if(can_assess, cluster_points(combine_points([veg_encroaching, veg_fall_in], "site"), $params.site_gap))
 
     is_surveyed: |
       let(along: normalize(pole2.location - pole1.location),
         aside: vec2(along.y, -along.x) * $params.surveyed_width,
         lines: broadcast(side: [-1, 0, 1],
           geo_linestring([pole1.location + aside * side, pole2.location + aside * side])),
-        all(broadcast(line: lines, lidar_coverage(line) >= $params.surveyed_share)))
+        can_assess && all(broadcast(line: lines, lidar_coverage(line) >= $params.surveyed_share)))
     finding: |
       if(!is_covered, "under 2.4 kV",
-        lidar_coverage(self) = 0, "not surveyed",
+        !can_assess, "not surveyed",
         len(veg_encroaching) > 0, "encroaching",
         len(veg_fall_in) > 0, "could fall in",
         !is_surveyed, "not surveyed",
+        fit_problem != null, "wires in doubt",
         "clear")
-    # Where LiDAR is missing, only a breach is worth measuring.
+    # Where LiDAR is missing or the wires are in doubt, only a breach is worth measuring.
     veg_gap: |
-      if(finding = "encroaching" || (is_covered && is_surveyed),
+      if(finding = "encroaching" || (is_covered && is_surveyed && fit_problem = null),
         measure_distance(all_cables, get_points("near", all_cables, $params.search, "veg")))
     governing_cable: if(veg_gap, nearest_cable(all_cables, veg_gap.end))
     grade: lookup($tables.priorities, "id", finding)
@@ -92,9 +96,10 @@ reports:
       weather: governing_cable.environment
       wire: governing_cable.name
       survey: if(is_surveyed, "surveyed", "not surveyed")
+      wire_source: wire_source
       measurement: veg_gap
-      encroaching: veg_encroaching
-      fall_in: veg_fall_in
+      encroaching: if(can_assess, veg_encroaching)
+      fall_in: if(can_assess, veg_fall_in)
 
   # The work list: a row for each tree or thicket. Order it by rank, then margin.
   sites:
@@ -124,7 +129,7 @@ reports:
       vegetation: veg_firebreak
 
 visibility:
-  - { label: encroaching, color: '#d7263d', order: 1 }
-  - { label: firebreak, color: '#f46d1b', order: 2 }
-  - { label: fall-in, color: '#ffd23f', order: 3 }
-  - { label: site, color: '#ff7a59', order: 4 }
+  - { label: encroaching, color: '#ff6a2a', order: 1 }
+  - { label: firebreak, color: '#7cc7ff', order: 2 }
+  - { label: fall-in, color: '#f0e442', order: 3 }
+  - { label: site, color: '#ffffff', order: 4 }

@@ -21,6 +21,8 @@ tables:
 
 fields:
   Spans:
+    # Off the survey, a span's wires may be unknown too. It is then "not surveyed", and no error.
+    can_assess: try(len(Cables) > 0, lidar_coverage(self) = 1)
     all_cables: Environments[].Cables
     still_cables: filter(Environments, e => e.wind_pressure = 0)[].Cables
     # Without a wind case, blow-in is not assessed.
@@ -34,7 +36,8 @@ fields:
     veg_fall_in: fall_in_points("fall-in", all_cables, $params.fall_in, "veg")
     veg_watch: get_points("watch", still_cables, $params.grow_in + $params.watch, "veg")
     veg_to_cut: combine_points([veg_watch, veg_blow_in, veg_overhang, veg_fall_in], "site")
-    work_sites: cluster_points(veg_to_cut, $params.site_gap)
+    work_sites: |
+      if(can_assess, cluster_points(veg_to_cut, $params.site_gap))
 
     # The same rules on the earlier survey.
     veg_earlier: |
@@ -44,7 +47,7 @@ fields:
         categorize_volume(sky, "", "veg", dataset: earlier),
         fall_in_points("", all_cables, $params.fall_in, "veg", dataset: earlier)]))
     changed_sites: |
-      if($params.earlier_survey,
+      if(can_assess && $params.earlier_survey,
         cluster_points(combine_points([veg_earlier, veg_to_cut], "change"), $params.site_gap))
 
     veg_near: get_points("near", all_cables, $params.search, "veg")
@@ -57,7 +60,7 @@ fields:
         aside: vec2(along.y, -along.x) * $params.surveyed_width,
         lines: broadcast(side: [-1, 0, 1],
           geo_linestring([pole1.location + aside * side, pole2.location + aside * side])),
-        all(broadcast(line: lines, lidar_coverage(line) >= $params.surveyed_share))
+        can_assess && all(broadcast(line: lines, lidar_coverage(line) >= $params.surveyed_share))
           && ground_gap != null)
 
     # Each check gives its margin, which is negative when the rule is broken, and where it lies.
@@ -78,13 +81,14 @@ fields:
       min_by(sort_by(filter(checks, c => c.margin <= 0m), c => c.margin),
         c => lookup($tables.priorities, "id", c.rule, "rank"))
     finding: |
-      if(lidar_coverage(self) = 0, "not surveyed",
+      if(!can_assess, "not surveyed",
         broken, broken.rule,
         !is_surveyed, "not surveyed",
+        fit_problem != null, "wires in doubt",
         checks[0].margin <= $params.watch, "watch",
         "clear")
     governing: |
-      case(finding, "not surveyed", null, "watch", checks[0],
+      case(finding, "not surveyed", null, "wires in doubt", null, "watch", checks[0],
         first_non_null(broken, min_by(checks, c => c.margin)))
     governing_cable: nearest_cable(governing.cables, governing.at)
     grade: lookup($tables.priorities, "id", finding)
@@ -125,12 +129,13 @@ reports:
       weather: governing_cable.environment
       wire: governing_cable.name
       survey: if(is_surveyed, "surveyed", "not surveyed")
+      wire_source: wire_source
       measurement: { formula: 'measure_distance(governing_cable, governing.at)', dp: 2 }
-      grow_in: veg_grow_in
-      blow_in: veg_blow_in
-      overhang: veg_overhang
-      fall_in: veg_fall_in
-      envelope: make_rectangular_volume(still_cables, $params.grow_in, $params.grow_in)
+      grow_in: if(can_assess, veg_grow_in)
+      blow_in: if(can_assess, veg_blow_in)
+      overhang: if(can_assess, veg_overhang)
+      fall_in: if(can_assess, veg_fall_in)
+      envelope: if(can_assess, make_rectangular_volume(still_cables, $params.grow_in, $params.grow_in))
 
   # The work list: a row for each tree or thicket. Order it by rank, then margin.
   sites:
@@ -163,8 +168,8 @@ reports:
       growth: { formula: 'if(change != "cleared", growth.rate)', unit: m/yr, dp: 2 }
 
 visibility:
-  - { label: grow-in, color: '#d7263d', order: 1 }
-  - { label: blow-in, color: '#f46d1b', order: 2 }
-  - { label: overhang, color: '#c45ad6', order: 3 }
-  - { label: fall-in, color: '#ffd23f', order: 4 }
-  - { label: site, color: '#ff7a59', order: 5 }
+  - { label: grow-in, color: '#ff6a2a', order: 1 }
+  - { label: blow-in, color: '#7cc7ff', order: 2 }
+  - { label: overhang, color: '#f29ad0', order: 3 }
+  - { label: fall-in, color: '#f0e442', order: 4 }
+  - { label: site, color: '#ffffff', order: 5 }

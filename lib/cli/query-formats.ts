@@ -34,7 +34,7 @@ async function* tableLines(columns: QueryColumn[], rows: AsyncIterable<Printed>)
   const sample: Cell[][] = [];
   let layout: ReturnType<typeof tableLayout> | undefined;
   const start = () => {
-    layout = tableLayout(headings, sample);
+    layout = tableLayout(headings, sample, Infinity);
     return [...layout.head, ...sample.map(layout.line)];
   };
   for await (const { cells } of rows) {

@@ -1,18 +1,13 @@
-import { randomUUID } from 'node:crypto';
 import { UsageError } from '../errors.ts';
-import type { Edit } from '../network/store/edit.ts';
 import { digest } from '../pipeline/stored.ts';
-import { applyIntents } from './change/apply.ts';
-import type { Outcome, Turn } from './change/apply.ts';
-import { planChange } from './change/intents.ts';
-import type { ChangePlan, Intent } from './change/intents.ts';
+import type { Outcome } from './change/apply.ts';
+import { applyPages, copyPages, outcomesOf, settle } from './change/pages.ts';
+import type { Task } from './change/pages.ts';
 import type { Database } from './database.ts';
-import { Execution } from './execution.ts';
-import { passingJournal, storedJournal } from './journal.ts';
+import { forgetJob, passingJournal, storedJournal } from './journal.ts';
 import type { Journal, Progress } from './journal.ts';
 import { mistake, StatementError } from './statement-error.ts';
 import { parseStatement } from './syntax/parse.ts';
-import type { Change } from './syntax/tree.ts';
 
 export type { Outcome };
 
@@ -34,106 +29,72 @@ export interface ChangeResult {
   outcomes: AsyncIterable<Outcome>;
 }
 
-/** Runs an UPDATE, DELETE or UNDELETE. A row that fails is left as it was, and the rest go on. */
+/**
+ * Runs an UPDATE, DELETE or UNDELETE. A row that fails is left as it was, and the rest go on. All
+ * the pages are written in one turn, so that no run reads half of a statement that is under way.
+ */
 export async function change(
   db: Database,
   text: string,
-  options: ChangeOptions = {},
+  { job, dryRun, deadline }: ChangeOptions = {},
 ): Promise<ChangeResult> {
-  const job = options.dryRun ? undefined : options.job;
-  const journal = job === undefined ? passingJournal() : storedJournal(db.store, job);
+  const journal = job === undefined || dryRun ? passingJournal() : storedJournal(db.store, job);
   try {
     const statement = parseStatement(text);
     if (statement.kind === 'select') {
       throw mistake({ start: 0, end: 1 }, 'Expected UPDATE, DELETE or UNDELETE.');
     }
-    let progress = (await journal.read()) ?? (await settle(db, statement, text, journal));
-    if (progress.statement !== digest(text)) {
-      throw new UsageError(`${job} began with another statement, and can only finish that one.`);
-    }
-    const apply = (edit?: Edit) => applyPages(db, statement, journal, { ...options, job, edit });
-    // One turn for all the pages, so that no run reads half of a statement that is under way.
-    if (progress.done < progress.pages) {
-      progress = await (options.dryRun ? apply() : db.records.edit(apply));
-    }
+    const task = { db, statement, text };
+    let progress: Progress;
+    if (dryRun) progress = await rehearse(task, journal);
+    else if (job === undefined) progress = await runAlone(task, journal);
+    else progress = await runJob(task, journal, job, deadline);
     const { type, included, counts, done, pages } = progress;
-    return {
-      type,
-      included,
-      counts,
-      finished: done === pages,
-      outcomes: outcomesOf(journal, progress),
-    };
+    const outcomes = outcomesOf(journal, progress);
+    return { type, included, counts, finished: done === pages, outcomes };
   } catch (error) {
     journal.close();
     throw StatementError.from(error, text);
   }
 }
 
-const PAGE = 1000;
+async function rehearse(task: Task, journal: Journal): Promise<Progress> {
+  await settle(task, journal);
+  return applyPages(task, journal, { markKey: 'statement' });
+}
 
-/** Fixes the rows and their new values before the first write can alter what the statement picks. */
-async function settle(db: Database, statement: Change, text: string, journal: Journal) {
-  const execution = new Execution(db, statement);
-  const plan = await planChange(execution, statement);
-  const mark = randomUUID();
-  const page: Intent[] = [];
-  let pages = 0;
-  const flush = () => journal.putPage(`${mark}/intents-${pages++}`, page.splice(0));
-  for await (const intent of plan.intents()) if (page.push(intent) === PAGE) await flush();
-  if (page.length > 0) await flush();
-  for (const warning of execution.formulas.gaps.warnings) db.warnings.add(warning);
-  return journal.begin({
-    statement: digest(text),
-    mark,
-    type: plan.type,
-    included: plan.included,
-    moves: plan.moves,
-    now: execution.now,
-    pages,
-    done: 0,
-    writing: false,
-    counts: { changed: 0, unchanged: 0, failed: 0 },
+async function runJob(task: Task, journal: Journal, job: string, deadline?: number) {
+  const progress = (await journal.read()) ?? (await settle(task, journal));
+  if (progress.statement !== digest(task.text)) {
+    throw new UsageError(`${job} began with another statement, and can only finish that one.`);
+  }
+  if (progress.done === progress.pages) return progress;
+  return task.db.records.edit((edit) =>
+    applyPages(task, journal, { edit, markKey: 'job', deadline }),
+  );
+}
+
+/**
+ * A statement with no job has a stored journal only during its turn. So whoever finds one there at
+ * the start of their own turn knows that its writer died, and finishes it in place of starting anew.
+ */
+async function runAlone(task: Task, own: Journal): Promise<Progress> {
+  const { store, records, warnings } = task.db;
+  const job = `the statement ${digest(task.text)}`;
+  const stored = storedJournal(store, job);
+  const settled = (await stored.read()) ? undefined : await settle(task, own);
+  if (settled?.pages === 0) return settled;
+  const finished = await records.edit(async (edit) => {
+    if (await stored.read()) {
+      warnings.add('This statement was interrupted earlier. Its work was finished, not repeated.');
+    } else if (settled) {
+      await copyPages('intents', settled, own, stored);
+      await stored.begin(settled);
+    } else return undefined;
+    const progress = await applyPages(task, stored, { edit, markKey: 'statement' });
+    await copyPages('outcomes', progress, stored, own);
+    await forgetJob(store, job);
+    return progress;
   });
-}
-
-async function applyPages(
-  db: Database,
-  statement: Change,
-  journal: Journal,
-  { job, edit, deadline = Infinity }: ChangeOptions & { edit?: Edit },
-): Promise<Progress> {
-  const progress = structuredClone((await journal.read())!);
-  const { mark, type, moves, now } = progress;
-  let plan: Promise<ChangePlan> | undefined;
-  const reconsider: Turn['reconsider'] = async (stored) => {
-    plan ??= planChange(new Execution(db, statement, { now, editing: true }), statement);
-    return (await plan).reconsider(stored);
-  };
-  const turn = { db, type, moves, edit, reconsider, mark: job === undefined ? undefined : mark };
-  let inDoubt = progress.writing;
-  progress.writing = progress.done < progress.pages;
-  await journal.advance(progress);
-  while (progress.writing) {
-    const intents = await journal.getPage<Intent>(`${mark}/intents-${progress.done}`);
-    const outcomes = await applyIntents(turn, intents, inDoubt);
-    await edit?.confirm();
-    await journal.putPage(`${mark}/outcomes-${progress.done++}`, outcomes);
-    for (const { status } of outcomes) progress.counts[status]++;
-    const isLate = job !== undefined && Date.now() >= deadline;
-    progress.writing = progress.done < progress.pages && !isLate;
-    await journal.advance(progress);
-    inDoubt = false;
-  }
-  return progress;
-}
-
-async function* outcomesOf(journal: Journal, { mark, done }: Progress): AsyncGenerator<Outcome> {
-  try {
-    for (let page = 0; page < done; page++) {
-      yield* await journal.getPage<Outcome>(`${mark}/outcomes-${page}`);
-    }
-  } finally {
-    journal.close();
-  }
+  return finished ?? runAlone(task, own);
 }

@@ -24,6 +24,13 @@ export interface BoundColumn extends QueryColumn {
   cellOf(row: Row): Promise<Cell> | Cell;
 }
 
+/** It comes last, when the other columns have asked for their LiDAR. */
+export const COVERAGE: BoundColumn = {
+  name: '_coverage',
+  type: 'number',
+  cellOf: ({ coverage }) => coverage ?? null,
+};
+
 export function columnOf(name: string, operand: Operand, hint?: TypeHint): BoundColumn {
   const { field } = operand;
   const type = plainType(operand.type);

@@ -44,18 +44,28 @@ export class Database {
   }
 
   get editableTypes(): string[] {
-    return [...NETWORK_TYPES, ...Object.keys(this.project.settings.tables), VISIBILITY];
+    return editableTypesOf(this.project);
   }
 
-  /** The type's own spelling of its name. */
   editableType(name: string): string {
-    const types = this.editableTypes;
-    const type = named(types, name);
-    if (type !== undefined) return type;
-    const hint = suggestion(name, types) || ` Choose from ${types.join(', ')}.`;
-    throw new UsageError(`There are no editable records called ${quote(name)}.${hint}`);
+    return editableTypeOf(this.project, name);
   }
 }
+
+/** The type's own spelling of its name. */
+export function editableTypeOf(project: Project, name: string): string {
+  const types = editableTypesOf(project);
+  const type = named(types, name);
+  if (type !== undefined) return type;
+  const hint = suggestion(name, types) || ` Choose from ${types.join(', ')}.`;
+  throw new UsageError(`There are no editable records called ${quote(name)}.${hint}`);
+}
+
+const editableTypesOf = ({ settings }: Project) => [
+  ...NETWORK_TYPES,
+  ...Object.keys(settings.tables),
+  VISIBILITY,
+];
 
 /** The one of these that is meant by a name in any case, or else by its singular. */
 export function named(names: readonly string[], name: string): string | undefined {

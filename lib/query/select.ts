@@ -1,5 +1,6 @@
 import type { Cell } from '../output/layer.ts';
-import type { BoundColumn, QueryColumn } from './columns.ts';
+import { COVERAGE } from './columns.ts';
+import type { QueryColumn } from './columns.ts';
 import type { Database } from './database.ts';
 import { Execution } from './execution.ts';
 import { candidates, scopeOf } from './picking.ts';
@@ -85,10 +86,3 @@ async function start(db: Database, text: string, { run, resume }: SelectOptions)
   const described = columns.map(({ name, type, unit, hint }) => ({ name, type, unit, hint }));
   return { columns: described, rows: rows(), resumable };
 }
-
-/** It comes last, when the other columns have asked for their LiDAR. */
-const COVERAGE: BoundColumn = {
-  name: '_coverage',
-  type: 'number',
-  cellOf: ({ coverage }) => coverage ?? null,
-};

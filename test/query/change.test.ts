@@ -94,6 +94,26 @@ describeEachStore('statements that meet', ({ newStore }) => {
     expect(heights).toEqual([10, ...Array(9).fill(10.5), 10, 10]);
   });
 
+  it('finishes a statement that was killed when it is given again, and only then repeats it', async () => {
+    const { store, on, change, column } = await setUp();
+    const killed = await on(dying(store, isRecord, 3, true));
+    await expect(killed.change(RAISE)).rejects.toThrow('killed');
+    expect((await change(RAISE)).counts.changed).toBe(6);
+    expect(await column('SELECT height FROM Poles GROUP BY height')).toEqual([10.5]);
+    await Promise.all([change(RAISE), change(RAISE)]);
+    expect(await column('SELECT height FROM Poles GROUP BY height')).toEqual([11.57625]);
+    expect(await collect(store.blobs.list('statements/'))).toEqual([]);
+  });
+
+  it("leaves an interrupted job's marks for it to find", async () => {
+    const { store, on, change, column } = await setUp();
+    const killed = await on(dying(store, isRecord, 6, true));
+    await expect(killed.change(RAISE, { job: 'a' })).rejects.toThrow('killed');
+    await change('UPDATE Poles SET n = 1');
+    expect((await change(RAISE, { job: 'a' })).counts.changed).toBe(6);
+    expect(await column('SELECT COUNT() FROM Poles WHERE n = 1 AND height = 10.5m')).toEqual([6]);
+  });
+
   it('finishes a hard delete that was killed', async () => {
     const { store, on, change, column } = await setUp();
     const text = 'DELETE HARD FROM Spans ORDER BY id LIMIT 3';

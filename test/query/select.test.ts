@@ -217,9 +217,18 @@ it('reads LiDAR, and says where there is none', async () => {
   }));
   const tree = { x: 150_051, y: 450_000, z: 6, classification: 5 };
   const poles = [1, 20].map((at) => lineOf(20).poles[at - 1]);
-  const { db, rows } = await databaseOf(await sceneOf({ poles, points: [...ground, tree] }));
+  const { db, rows, change } = await databaseOf(
+    await sceneOf({ poles, points: [...ground, tree] }),
+  );
   const text = 'SELECT id, {{ get_points("near", self, 3m, "veg") }} trees FROM Poles';
   expect(await rows(`${text} WHERE trees > 0`)).toEqual([{ id: 'P1', trees: 1, _coverage: 1 }]);
   expect([...db.warnings].join()).toMatch(/Without full LiDAR.*: P20\./);
   expect((await rows(text))[1]).toEqual({ id: 'P20', trees: 0, _coverage: 0 });
+  const { outcomes } = await change(
+    `UPDATE Poles SET height = "9m + len(get_points('a', self, 3m, 'veg')) * 2m"`,
+  );
+  expect(outcomes.map(({ changes, included }) => [changes[0].to, included._coverage])).toEqual([
+    [11, 1],
+    [9, 0],
+  ]);
 });

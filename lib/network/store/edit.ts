@@ -122,13 +122,14 @@ const WRITES_AT_ONCE = 64;
 const BATCH = 4000;
 
 function nextItem(type: string, change: Change): Item {
-  const { record, revision, deleted, job, onlyMoved } = change;
+  const { record, revision, deleted, job, statement, onlyMoved } = change;
   const now = Date.now();
   return itemOf(type, {
     record: withoutDefaults(record),
     revision: revision === undefined ? firstRevision(now) : revision + 1,
     deleted,
     job,
+    statement,
     modified: onlyMoved ? change.modified : now,
   });
 }

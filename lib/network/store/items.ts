@@ -13,6 +13,8 @@ export interface Stored<Own extends DataRecord = DataRecord> {
   deleted?: true;
   /** The job that last changed it, by which a resumed job knows what it has done. */
   job?: string;
+  /** The same for a statement that is no part of a job, which must leave that mark alone. */
+  statement?: string;
   /** When it last changed, in milliseconds since the Unix epoch. */
   modified?: number;
 }
@@ -42,16 +44,17 @@ export function canBeId(id: string): boolean {
 }
 
 export function itemOf(type: string, stored: Stored): Item {
-  const { record, revision, deleted, job, modified } = stored;
+  const { record, revision, deleted, job, statement, modified } = stored;
   const { pk, sk } = recordKey(type, record.id);
-  return { pk, sk, revision, data: { format: FORMAT, record, deleted, job, modified } };
+  return { pk, sk, revision, data: { format: FORMAT, record, deleted, job, statement, modified } };
 }
 
 export function storedOf(item: Item): Stored {
-  const { record, deleted, job, modified } = dataOf<Stored>(item);
+  const { record, deleted, job, statement, modified } = dataOf<Stored>(item);
   const stored: Stored = { record, revision: item.revision ?? 0 };
   if (deleted) stored.deleted = deleted;
   if (job !== undefined) stored.job = job;
+  if (statement !== undefined) stored.statement = statement;
   if (modified !== undefined) stored.modified = modified;
   return stored;
 }

@@ -15,8 +15,9 @@ export interface Turn extends Pick<ChangePlan, 'type' | 'moves' | 'reconsider'> 
   db: Database;
   /** Absent in a dry run. */
   edit?: Edit;
-  /** Written with each record, to show that this job has changed it. */
-  mark?: string;
+  /** Written with each record, under `markKey`, to show that this plan has changed it. */
+  mark: string;
+  markKey: 'job' | 'statement';
 }
 
 /** `inDoubt`: the job was cut short somewhere among these. */
@@ -66,7 +67,7 @@ async function stepFor(
     return intent.action === 'purge' ? { intent } : refused(intent, 'Another edit has deleted it.');
   }
   if (current.revision === intent.revision) return { intent, over: intent.action && current };
-  if (turn.mark !== undefined && current.job === turn.mark) return { intent };
+  if (current[turn.markKey] === turn.mark) return { intent };
   if (inDoubt) {
     return refused(
       intent,
@@ -87,14 +88,14 @@ function problemsOf({ db, type }: Turn, { id, action, record }: Intent, over: St
   return problemsOfSaving(db.records, type, record ?? over.record, db.project.settings);
 }
 
-async function write({ edit, type, mark }: Turn, steps: readonly Step[]): Promise<void> {
+async function write({ edit, type, mark, markKey }: Turn, steps: readonly Step[]): Promise<void> {
   const due = steps.filter(({ over }) => over);
   if (!edit || due.length === 0) return;
   const changeOf = ({ intent: { action, record }, over }: Step) => ({
     ...over!,
     record: record ?? over!.record,
     deleted: action === 'update' ? over!.deleted : action === 'delete' || undefined,
-    job: mark ?? over!.job,
+    [markKey]: mark,
   });
   const written = await (due[0]!.intent.action === 'purge'
     ? edit.purge(

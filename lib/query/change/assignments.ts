@@ -1,6 +1,5 @@
 import { WayleaveError } from '../../errors.ts';
 import { quote, suggestion } from '../../formula/errors.ts';
-import type { Maybe } from '../../formula/maybe.ts';
 import { describeType } from '../../formula/types.ts';
 import type { Type } from '../../formula/types.ts';
 import { LENGTH, PLAIN } from '../../formula/units/dimension.ts';
@@ -17,12 +16,13 @@ import { mistake } from '../statement-error.ts';
 import { isTerm } from '../syntax/tree.ts';
 import type { Assignment, Literal, Path } from '../syntax/tree.ts';
 import { numberOf, periodAt, valueBeside, withDateWords } from '../terms/literals.ts';
-import type { RowTerms } from '../terms/operand.ts';
+import type { Operand, RowTerms } from '../terms/operand.ts';
 import { plainOf, plainType } from '../terms/scalars.ts';
 
 /** One `field = value` of an UPDATE, checked. */
 export interface Setting {
   field: string;
+  readsLidar?: boolean;
   /** Undefined clears the field. */
   valueOn(row: Row): Promise<StoredValue | undefined>;
 }
@@ -40,7 +40,7 @@ export async function bindAssignments(
       throw mistake(assignment.field, `${field.name} is set twice.`);
     }
     const given = await withDateWords(assignment.value, terms);
-    let source: { type: Type; read(row: Row): Maybe<Value> };
+    let source: Omit<Operand, 'name'>;
     if (isTerm(given)) {
       source = await (given.kind === 'formula' ? terms.formula(given, field) : terms.bind(given));
     } else {
@@ -51,6 +51,7 @@ export async function bindAssignments(
     if (fault) throw mistake(given, fault);
     settings.push({
       field: field.name,
+      readsLidar: source.readsLidar,
       async valueOn(row) {
         const value = await plainOf(await source.read(row));
         const problem = misfit(field, typeOf(value), inMetres);
@@ -84,7 +85,8 @@ async function targetOf(path: Path, { rows, execution }: RowTerms): Promise<Fiel
 }
 
 function literalFor(literal: Literal, field: Field, now: number): Value {
-  if (literal.kind === 'number' && takesAnything(field)) return numberOf(literal);
+  const isAmount = literal.kind === 'number' && !/^0\d/.test(literal.text);
+  if (isAmount && takesAnything(field)) return numberOf(literal);
   if (literal.kind !== 'date') return valueBeside(literal, field);
   const { start, end } = periodAt(literal, now);
   const time = new Timestamp(start);

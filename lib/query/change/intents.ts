@@ -5,7 +5,7 @@ import type { DataRecord } from '../../network/records.ts';
 import { inScope } from '../../network/store/items.ts';
 import type { Stored } from '../../network/store/record-store.ts';
 import type { Cell } from '../../output/layer.ts';
-import { cellOf, columnOf } from '../columns.ts';
+import { cellOf, columnOf, COVERAGE } from '../columns.ts';
 import type { BoundColumn } from '../columns.ts';
 import type { Execution } from '../execution.ts';
 import { bindPicking, candidates, matches, pick, scopeOf } from '../picking.ts';
@@ -61,6 +61,7 @@ export async function planChange(execution: Execution, statement: Change): Promi
     included.push(columnOf(operand.name, operand));
   }
   const settings = kind === 'update' ? await bindAssignments(statement.assignments, terms) : [];
+  if (settings.some(({ readsLidar }) => readsLidar)) included.push(COVERAGE);
   const picking = await bindPicking(statement, terms, subqueryOf(execution));
 
   const update = async (row: Row, stored: Stored): Promise<Partial<Intent>> => {
@@ -85,8 +86,8 @@ export async function planChange(execution: Execution, statement: Change): Promi
   };
   const intentOf = async (row: Row): Promise<Intent> => {
     const stored = row.data as Stored;
-    const cells = await cellsOf(row, included);
     const work = kind === 'update' ? await update(row, stored) : binAction(statement, stored);
+    const cells = await cellsOf(row, included);
     return {
       id: row.id,
       revision: stored.revision,

@@ -1,0 +1,78 @@
+// Loading poles from CSV and exporting them again, by the built command, at two sizes.
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { BINARY } from '../support/cli.ts';
+
+const ROWS = Number(process.env.ROWS ?? 1_000_000);
+const [MOST_MEGABYTES, MOST_GROWTH] = [500, 12];
+
+const FILES = {
+  'wayleave.yaml': 'crs: EPSG:28992\n',
+  'load.yaml': `
+    steps:
+      - insert: Poles
+        from: poles.csv
+        mapping: { id: NR, height: { column: HT, unit: ft }, owner: { transform: upper_case(value) } }`,
+  'export.yaml': `
+    steps:
+      - export: SELECT id, x, y, ground_z, height, owner FROM Poles
+        to: out.csv`,
+  'usage.mjs': `process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())));`,
+};
+
+function writePoles(path, count) {
+  appendFileSync(path, 'NR,x,y,ground_z,HT,owner\n');
+  for (let start = 0; start < count; start += 1000) {
+    const rows = Array.from({ length: Math.min(1000, count - start) }, (_, at) => {
+      const place = `${100_000.25 + at * 80},${400_000.5 + start / 10}`;
+      return `P${start + at},${place},${(at % 97) / 10},${30 + (at % 20)},north ${at % 7}\n`;
+    });
+    appendFileSync(path, rows.join(''));
+  }
+}
+
+function timed(cwd, file) {
+  const started = performance.now();
+  const args = ['--import', './usage.mjs', BINARY, 'load', file];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  if (status !== 0) throw new Error(stdout + stderr);
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stderr.trim().split('\n').at(-1));
+  const seconds = (performance.now() - started) / 1000;
+  return { seconds, cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: (maxRSS * 1024) / 1e6 };
+}
+
+function measure(count) {
+  const folder = mkdtempSync(join(tmpdir(), 'wayleave-bench-'));
+  try {
+    for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
+    writePoles(join(folder, 'poles.csv'), count);
+    const figures = { load: timed(folder, 'load.yaml'), export: timed(folder, 'export.yaml') };
+    const lines = readFileSync(join(folder, 'out.csv'), 'latin1').split('\n').length - 2;
+    if (lines !== count) throw new Error(`${lines} rows came back, of ${count}.`);
+    return figures;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+const [small, large] = [measure(ROWS / 10), measure(ROWS)];
+for (const name of ['load', 'export']) {
+  for (const [count, { [name]: one }] of [
+    [ROWS / 10, small],
+    [ROWS, large],
+  ]) {
+    console.log(
+      `${name} ${count.toLocaleString('en')} rows: ${one.seconds.toFixed(1)} s, ` +
+        `${one.cpu.toFixed(1)} s of CPU, ${one.megabytes.toFixed(0)} MB at most`,
+    );
+  }
+  const [growth, ofCpu] = ['seconds', 'cpu'].map((key) => large[name][key] / small[name][key]);
+  const isMet = growth <= MOST_GROWTH && large[name].megabytes < MOST_MEGABYTES;
+  console.log(
+    `${name}: ten times the rows take ${growth.toFixed(1)} times as long (CPU ${ofCpu.toFixed(1)}). ` +
+      `Under ${MOST_MEGABYTES} MB and ${MOST_GROWTH} times: ${isMet ? 'met' : 'NOT MET'}`,
+  );
+  if (!isMet) process.exitCode = 1;
+}

@@ -57,6 +57,11 @@ export class WayleaveFunction extends Function {
         ...environment,
       },
     });
+    acknowledge(
+      this,
+      'L1',
+      'The runtime changes with a release of Wayleave, never with one of CDK.',
+    );
     logGroup.grantWrite(role);
     for (const statement of statementsFor(foundation, access)) role.addToPolicy(statement);
     acknowledge(

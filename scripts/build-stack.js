@@ -1,11 +1,34 @@
 // Builds what a deployment needs: the Lambdas' bundles, the CDK construct and the CDK app.
 import { build } from 'esbuild';
-import { rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, relative } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
 rmSync('dist/lambda', { recursive: true, force: true });
 const common = { bundle: true, format: 'esm', platform: 'node', logLevel: 'warning' };
+
+/**
+ * A CommonJS package that is split off by `await import()` keeps only its default export. This puts
+ * a module in between, with the names that Node gives it when it is not bundled.
+ */
+const namedExports = {
+  name: 'named-exports',
+  setup(builder) {
+    builder.onResolve({ filter: /^[^.]/ }, ({ kind, path, importer }) => {
+      const isOurs = !relative('.', importer).includes('node_modules');
+      const isPackage = !/^(node:|@aws-sdk\/)/.test(path);
+      if (kind === 'dynamic-import' && isOurs && isPackage) return { path, namespace: 'named' };
+    });
+    builder.onLoad({ filter: /./, namespace: 'named' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => /^[a-z]\w*$/i.test(name));
+      const lines = names.map(
+        (name) => `const $${name} = all.${name}; export { $${name} as ${name} };`,
+      );
+      return { contents: `import * as all from '${path}';\n${lines.join('\n')}`, resolveDir: '.' };
+    });
+  },
+};
 
 // One asset serves every function, and each loads only the chunks that it uses.
 await build({
@@ -19,6 +42,8 @@ await build({
   // Names stay, so that a stack trace can be read.
   minifyWhitespace: true,
   minifySyntax: true,
+  plugins: [namedExports],
+  define: { __dirname: 'import.meta.dirname' },
   // Only the embedded store loads it.
   external: ['lmdb'],
   // Libraries written as CommonJS ask for Node's modules with `require`.
@@ -26,6 +51,12 @@ await build({
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
 });
+// laz-perf, which reads the older kinds of LAZ, looks for this beside its own code.
+const fromCopc = createRequire(import.meta.resolve('copc'));
+copyFileSync(
+  fromCopc.resolve('laz-perf/lib/node/laz-perf.wasm'),
+  'dist/lambda/chunks/laz-perf.wasm',
+);
 writeFileSync('dist/lambda/package.json', '{ "type": "module" }\n');
 
 await build({

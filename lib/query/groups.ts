@@ -40,12 +40,7 @@ export class Groups implements Terms {
     return new Groups(members, operands);
   }
 
-  /** The terms that are read on the members. */
-  get inputs(): Operand[] {
-    return [...this.#keys, ...this.#totals.flatMap(({ of }) => of ?? [])];
-  }
-
-  knows(name: string): Promise<boolean> {
+  knows(name: string): boolean {
     return this.#members.knows(name);
   }
 

@@ -151,7 +151,10 @@ async function* sorted<Item extends { keys: Key[] }>(items: AsyncIterable<Item>,
     return 0;
   };
   const wanted = offset + limit;
-  if (wanted > MOST_KEPT) return yield* sortExternally(items, compare, { memory: SORT_MEMORY });
+  if (wanted > MOST_KEPT) {
+    yield* sortExternally(items, compare, { memory: SORT_MEMORY });
+    return;
+  }
   const best: Item[] = [];
   for await (const item of items) {
     if (best.push(item) > 2 * wanted + 1000) best.sort(compare).length = wanted;

@@ -232,3 +232,30 @@ it('reads LiDAR, and says where there is none', async () => {
     [9, 0],
   ]);
 });
+
+it('goes through five parents, and finds the wires of a construction', async () => {
+  const project = {
+    constructions: { flat: { wires: { L: { offset: '-1m', drop: '1m' } } } },
+    network: { defaults: { construction: 'flat', sag: '1m' } },
+    fields: { Spans: { next: 'pole2.spans[-1]' } },
+  };
+  const { rows } = await databaseOf(await sceneOf({ ...lineOf(7), project }));
+  const text = `SELECT next.next.next.next.pole2.id far, (SELECT id, z1, {{ sag }} FROM Wires)
+    FROM Spans WHERE id = 'S1'`;
+  expect(await rows(text)).toEqual([{ far: 'P6', Wires: [{ id: 'S1/L', z1: 9, Formula1: 1 }] }]);
+});
+
+it("loads the project's visibility list again only when it changes", async () => {
+  const own = await sceneOf({
+    ...lineOf(2),
+    project: { visibility: [{ label: 'a' }, { label: 'b' }] },
+  });
+  const shown = async () =>
+    (await databaseOf(own)).column('SELECT label FROM PointCloudVisibilityConfig WHERE NOT hidden');
+  await (
+    await databaseOf(own)
+  ).change("UPDATE PointCloudVisibilityConfig SET hidden = true WHERE label = 'a'");
+  expect(await shown()).toEqual(['b']);
+  own.configure({ visibility: [{ label: 'a' }, { label: 'c' }] });
+  expect(await shown()).toEqual(['a', 'c']);
+});

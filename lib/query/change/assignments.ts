@@ -39,7 +39,7 @@ export async function bindAssignments(
     if (settings.some((other) => other.field === field.name)) {
       throw mistake(assignment.field, `${field.name} is set twice.`);
     }
-    const given = await withDateWords(assignment.value, terms);
+    const given = withDateWords(assignment.value, terms);
     let source: Omit<Operand, 'name'>;
     if (isTerm(given)) {
       source = await (given.kind === 'formula' ? terms.formula(given, field) : terms.bind(given));

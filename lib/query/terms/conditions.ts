@@ -1,5 +1,5 @@
 import { WayleaveError } from '../../errors.ts';
-import { describeType, T } from '../../formula/types.ts';
+import { describeType } from '../../formula/types.ts';
 import { toText } from '../../formula/values/text.ts';
 import type { Value } from '../../formula/values/value.ts';
 import type { Row } from '../row.ts';
@@ -80,7 +80,7 @@ async function comparison(
   operator: Comparison,
   second: Term | Literal,
 ): Promise<Test> {
-  const [left, right] = [await withDateWords(first, terms), await withDateWords(second, terms)];
+  const [left, right] = [withDateWords(first, terms), withDateWords(second, terms)];
   if (!isTerm(left) && isTerm(right)) return comparison(terms, right, MIRRORED[operator], left);
   const operand = await operandAt(terms, left);
   if (!isTerm(right)) {
@@ -103,7 +103,7 @@ async function operandAt(terms: Terms, term: Term | Literal): Promise<Operand> {
 }
 
 function textBeside(literal: Literal, operand: Operand): string | undefined {
-  if (literal.kind === 'date' || plainType(operand.type).kind !== T.text.kind) return undefined;
+  if (literal.kind === 'date' || plainType(operand.type).kind !== 'text') return undefined;
   const value = valueBeside(literal, operand);
   return typeof value === 'string' ? value : undefined;
 }

@@ -11,10 +11,10 @@ import type { Period } from './periods.ts';
 import { plainType } from './scalars.ts';
 
 /** A bare word such as `today` is a date, unless a field has that name. */
-export async function withDateWords(given: Term | Literal, terms: Terms): Promise<Term | Literal> {
+export function withDateWords(given: Term | Literal, terms: Terms): Term | Literal {
   if (given.kind !== 'path' || given.names.length > 1) return given;
   const { text } = given.names[0]!;
-  const isDate = DATE_WORDS.includes(text.toLowerCase()) && !(await terms.knows(text));
+  const isDate = DATE_WORDS.includes(text.toLowerCase()) && !terms.knows(text);
   return isDate ? { kind: 'date', text, start: given.start, end: given.end } : given;
 }
 

@@ -28,7 +28,7 @@ export interface Terms {
   readonly execution: Execution;
   bind(term: Term): Promise<Operand>;
   /** Whether it is a field or an alias, which comes before a date word. */
-  knows(name: string): Promise<boolean>;
+  knows(name: string): boolean;
 }
 
 const PARENT_LEVELS = 5;
@@ -63,7 +63,7 @@ export class RowTerms implements Terms {
     return this.#bound.get(key)!;
   }
 
-  async knows(name: string): Promise<boolean> {
+  knows(name: string): boolean {
     return fieldNamed(this.rows, name) !== undefined || this.#isDefined(this.rows, name);
   }
 
@@ -145,7 +145,7 @@ export function withAliases(terms: Terms, aliases: ReadonlyMap<string, Term>): T
       const isName = term.kind === 'path' && term.names.length === 1;
       return terms.bind((isName && aliases.get(term.names[0]!.text.toLowerCase())) || term);
     },
-    knows: async (name) => aliases.has(name.toLowerCase()) || terms.knows(name),
+    knows: (name) => aliases.has(name.toLowerCase()) || terms.knows(name),
   };
 }
 

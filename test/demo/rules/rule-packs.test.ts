@@ -73,7 +73,11 @@ describe('generic', () => {
   it('finds low wires, near buildings and growing trees, and dates the breach', async () => {
     const growing = beside('S2', 0.5, 0, -2.6);
     const points = [beside('S1', 0.5, 0, -2, 6), growing, leaf(120, 30, 3.2, 2)];
-    const report = await reportsOf('generic', points, { windy: false, date: '2024-06-01' });
+    const report = await reportsOf('generic', points, {
+      windy: false,
+      date: '2024-06-01',
+      params: { search: '1m' },
+    });
     expect(shown(report('clearance'), 'priority', 'rule', 'margin')).toEqual([
       'urgent building -1',
       'low grow-in 0.6',

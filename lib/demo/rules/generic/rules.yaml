@@ -10,7 +10,7 @@ params:
   watch: 1m # vegetation this near to breaking grow_in is listed too
   growth: 0.3m/yr # assumed toward the wires, unless more is measured
   site_gap: 3m # points this near each other in plan are one work site
-  search: 30m # how far from the wires distances are measured; more than any limit above
+  search: 30m # how far from the wires distances are measured
   ground_types: [ground] # add road, railway and water if the survey has them
   surveyed_width: 10m # a span needs LiDAR along its centre line, and this far to each side
   surveyed_share: 1 # and along this share of its length
@@ -50,10 +50,11 @@ fields:
       if(can_assess && $params.earlier_survey,
         cluster_points(combine_points([veg_earlier, veg_to_cut], "change"), $params.site_gap))
 
-    veg_near: get_points("near", all_cables, $params.search, "veg")
+    search_reach: max($params.search, $params.grow_in + $params.watch, $params.blow_in, $params.building)
+    veg_near: get_points("near", all_cables, search_reach, "veg")
     ground_gap: |
       first_non_null(
-        measure_distance(all_cables, get_points("", all_cables, $params.search, $params.ground_types)),
+        measure_distance(all_cables, get_points("", all_cables, search_reach, $params.ground_types)),
         measure_distance(all_cables, get_points("", all_cables, 200m, $params.ground_types)))
     is_surveyed: |
       let(along: normalize(pole2.location - pole1.location),
@@ -69,7 +70,7 @@ fields:
         blow: measure_distance(blown_cables, veg_near),
         over: measure_distance(still_cables, veg_overhang),
         fall: measure_fall_in(all_cables, veg_fall_in),
-        wall: measure_distance(all_cables, get_points("", all_cables, $params.search, "building")),
+        wall: measure_distance(all_cables, get_points("", all_cables, search_reach, "building")),
         [{rule: "grow-in", margin: grow.distance - $params.grow_in, at: grow.end, cables: still_cables},
          {rule: "blow-in", margin: blow.distance - $params.blow_in, at: blow.end, cables: blown_cables},
          {rule: "overhang", margin: if(over, min(over.horizontal_distance - $params.overhang, 0m)), at: over.end, cables: still_cables},

@@ -9,6 +9,21 @@ const require = createRequire(import.meta.url);
 const output = join(import.meta.dirname, '../../lib/geometry/crs/table.generated.ts');
 const shiftsFile = join(import.meta.dirname, '../data/datum-shifts.csv');
 const CODES_IN_BLOCK = 256;
+const UNKNOWN_ACCURACY = 999;
+
+// EPSG has withdrawn these. GDAL reads each as its replacement, which is another grid, and Esri
+// reads it as it was. A file with only the code could mean either.
+// prettier-ignore
+const REPLACEMENTS = {
+  2085: 3795, 2086: 3796, 2155: 3102, 2163: 9311, 2192: 2154, 2984: 3163, 3356: 6128, 3357: 6129,
+  3408: 6931, 3409: 6932, 5570: 6381, 5571: 6382, 5572: 6383, 5573: 6384, 5574: 6385, 5575: 6386,
+  5576: 6387, 5577: 6381, 5578: 6382, 5579: 6383, 5580: 6384, 5581: 6385, 5582: 6386, 5583: 6387,
+  22832: 2214, 26193: 26194, 26801: 5623, 26802: 5624, 26803: 5625, 26811: 6966, 29635: 20135,
+  29636: 20136, 31265: 3907, 31266: 3908, 31267: 6316, 31268: 3910,
+};
+
+/** Their WKT in epsg-index has lost its axes. */
+const FACING_SOUTH_WEST = [8044, 8045];
 
 const inputs = [
   import.meta.filename,
@@ -29,6 +44,15 @@ function moduleText() {
   const names = { systems: {}, datums: {} };
   addEpsg(entries, names);
   addEsri(entries, names);
+  for (const [code, replacement] of Object.entries(REPLACEMENTS)) {
+    const refusal = `was withdrawn, and programs disagree on its grid. Give its WKT, or EPSG:${replacement} if the data is on that one`;
+    entries.set(Number(code), { refusal });
+  }
+  for (const code of FACING_SOUTH_WEST) {
+    entries.set(code, {
+      refusal: 'counts south and west on a Cassini grid, which is not supported',
+    });
+  }
 
   const shifts = readShifts();
   const blocks = {};
@@ -130,7 +154,12 @@ function readShifts() {
     const [datum, , accuracy, west, south, east, north] = cells.map(Number);
     const [toWgs84, grid] = cells.slice(7);
     const area = { west, south, east, north };
-    (byDatum[datum] ??= []).push({ accuracy: cells[2] ? accuracy : 999, area, toWgs84, grid });
+    (byDatum[datum] ??= []).push({
+      accuracy: cells[2] ? accuracy : UNKNOWN_ACCURACY,
+      area,
+      toWgs84,
+      grid,
+    });
   }
   return byDatum;
 }
@@ -149,7 +178,10 @@ function bestShift(shifts, area) {
     (shift) => shift.grid && shift.cover > 0 && shift.accuracy <= (best?.accuracy ?? Infinity),
   );
   const isNearWgs84 = toWgs84?.every((value) => Math.abs(value) < 2);
-  return { toWgs84, accuracy: best?.accuracy, grid: isNearWgs84 ? undefined : grid?.grid };
+  // EPSG's accuracy holds only within the shift's own area.
+  const isStretched = best && area && !isNearWgs84 && best.cover < overlap(area, area) / 2;
+  const accuracy = isStretched ? UNKNOWN_ACCURACY : best?.accuracy;
+  return { toWgs84, accuracy, grid: isNearWgs84 ? undefined : grid?.grid };
 }
 
 function overlap(a, b) {

@@ -1,7 +1,7 @@
 import { WayleaveError } from '../../errors.ts';
 import type { Crs } from './crs.ts';
 import { projectionOf } from './wkt-projection.ts';
-import { entryOf, singleEntryOf, type SingleEntry } from './table.ts';
+import { entryOf, refusalOf, singleEntryOf, type SingleEntry } from './table.ts';
 import { childOf, descendantsOf, parseWkt, unitOf, type WktNode } from './wkt.ts';
 
 export const ELLIPSOIDAL = 'the ellipsoid';
@@ -113,6 +113,8 @@ function withVerticalCode({ code: _, ...flat }: Crs, code: number): Crs & { wkt:
 }
 
 function refuseUnknown(code: number): never {
+  const refusal = refusalOf(code);
+  if (refusal) throw new WayleaveError(`EPSG:${code} ${refusal}.`);
   throw new WayleaveError(
     `EPSG:${code} is not a known projected, geographic, vertical or compound CRS. Check the code, or give its WKT.`,
   );

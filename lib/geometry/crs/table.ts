@@ -24,18 +24,22 @@ export interface CompoundEntry {
 }
 
 type Entry = SingleEntry | CompoundEntry;
+type Listed = Entry | { replacedBy: number } | { refusal: string };
 type Names = Record<'systems' | 'datums', Record<string, number>>;
 
-const blocks = new Map<number, Record<number, Entry | { replacedBy: number }>>();
+const blocks = new Map<number, Record<number, Listed>>();
 let names: Record<keyof Names, Map<string, number>> | undefined;
 
 export function entryOf(code: number): Entry | undefined {
-  const at = Math.floor(code / CODES_IN_BLOCK);
-  const packed = BLOCKS[at];
-  if (!packed) return undefined;
-  if (!blocks.has(at)) blocks.set(at, unpack(packed));
-  const entry = blocks.get(at)![code];
-  return entry && ('replacedBy' in entry ? entryOf(entry.replacedBy) : { ...entry, code });
+  const entry = listed(code);
+  if (!entry || 'refusal' in entry) return undefined;
+  return 'replacedBy' in entry ? entryOf(entry.replacedBy) : { ...entry, code };
+}
+
+/** Why a code that is known has no entry, as the rest of a sentence about it. */
+export function refusalOf(code: number): string | undefined {
+  const entry = listed(code);
+  return entry && 'refusal' in entry ? entry.refusal : undefined;
 }
 
 export function singleEntryOf(code: number | undefined): SingleEntry | undefined {
@@ -50,6 +54,14 @@ export function codeNamed(kind: keyof Names, name: string): number | undefined {
     names = { systems: byComparableName(systems), datums: byComparableName(datums) };
   }
   return names[kind].get(comparableName(name));
+}
+
+function listed(code: number): Listed | undefined {
+  const at = Math.floor(code / CODES_IN_BLOCK);
+  const packed = BLOCKS[at];
+  if (!packed) return undefined;
+  if (!blocks.has(at)) blocks.set(at, unpack(packed));
+  return blocks.get(at)![code];
 }
 
 function byComparableName(codes: Record<string, number>): Map<string, number> {

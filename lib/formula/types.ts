@@ -21,6 +21,8 @@ export type Type = Known &
 
 interface Known {
   readonly constant?: Value;
+  /** It is one of these texts. */
+  readonly among?: readonly string[];
   /** It may be a list of these instead, since it was broadcast over something unknown. */
   readonly orList?: boolean;
 }

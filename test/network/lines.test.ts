@@ -35,9 +35,40 @@ it('snaps to given poles only within the stated distance', async () => {
   const files = { p: 'id,x,y\nA,0.5,0.5\nB,52,0\nC,100,0\n', l: geoJson([MAIN]) };
   const near = await readFiles(files, { poles: 'p', spans: 'l' });
   expect(ends(near.Spans)).toEqual(['L-1 A P50_0', 'L-2 P50_0 C']);
-  expect(near.warnings).toEqual(['l:1: Vertices with no pole within 1 m became poles: 1.']);
+  expect(near.warnings).toEqual([
+    expect.stringContaining('such as "B"'),
+    'l:1: Vertices with no pole within 1 m became poles: 1.',
+  ]);
   const far = await readFiles(files, { poles: 'p', spans: 'l', snap: '2m' });
   expect(ends(far.Spans)).toEqual(['L-1 A B', 'L-2 B C']);
+});
+
+it('warns of a pole that a line runs past with no vertex', async () => {
+  const files = { p: 'id,x,y\nA,0,0\nB,50,0\nC,75,0\nD,100,0\n', l: geoJson([MAIN]) };
+  expect((await readFiles(files, { poles: 'p', spans: 'l' })).warnings).toEqual([
+    expect.stringMatching(/carry none of its lines: 1, such as "C"/),
+  ]);
+});
+
+it('warns of a line that bends between the two poles that it names', async () => {
+  const p = 'id,x,y\nA,0,0\nB,100,0\n';
+  const line = (north) =>
+    geoJson([
+      [
+        [
+          [0, 0],
+          [50, north],
+          [100, 0],
+        ],
+        { from: 'A', to: 'B' },
+      ],
+    ]);
+  const read = (north, columns) =>
+    readFiles({ p, l: line(north) }, { poles: 'p', spans: { file: 'l', columns } });
+  expect((await read(0.9)).warnings).toEqual([]);
+  expect((await read(30)).warnings).toEqual([expect.stringMatching(/^l:1: Lines that stray/)]);
+  const followed = await read(30, { pole1: null, pole2: null });
+  expect(ends(followed.Spans)).toEqual(['A-P50_30 A P50_30', 'P50_30-B P50_30 B']);
 });
 
 it("names a line's ends by its row when there is no file of poles", async () => {

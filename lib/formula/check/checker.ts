@@ -13,6 +13,8 @@ export interface CheckerOptions extends Environment {
   readonly fields?: Readonly<Record<string, Readonly<Record<string, string>>>>;
   /** The types of fields that a host type does not declare, such as the columns of a file. */
   readonly extraFields?: Readonly<Record<string, Readonly<Record<string, Type>>>>;
+  /** All the texts that a built-in field can hold, by the name of its type and then its own. */
+  readonly fieldTexts?: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>>;
 }
 
 export interface FormulaProblem {
@@ -49,14 +51,21 @@ export class Checker {
   readonly session: Session;
   readonly #formulas: ReadonlyMap<string, ReadonlyMap<string, string>>;
   readonly #extraFields: ReadonlyMap<string, ReadonlyMap<string, Type>>;
+  readonly #fieldTexts: ReadonlyMap<string, ReadonlyMap<string, readonly string[]>>;
   readonly #inferred = new Map<string, Inference | 'under way'>();
   #globals: ReadonlyMap<string, Type> | undefined;
   #nested = 0;
 
-  constructor({ fields = {}, extraFields = {}, ...environment }: CheckerOptions = {}) {
+  constructor({
+    fields = {},
+    extraFields = {},
+    fieldTexts = {},
+    ...environment
+  }: CheckerOptions = {}) {
     this.session = new Session(environment);
     this.#formulas = nestedMaps(fields);
     this.#extraFields = nestedMaps(extraFields);
+    this.#fieldTexts = nestedMaps(fieldTexts);
   }
 
   check(
@@ -90,6 +99,11 @@ export class Checker {
 
   extraFieldType(type: HostType, name: string): Type | undefined {
     return entryOf(this.#extraFields.get(type.name) ?? new Map<string, Type>(), name);
+  }
+
+  narrowedFieldType(type: HostType, name: string): Type | undefined {
+    const among = this.#fieldTexts.get(type.name)?.get(name);
+    return among && { ...T.text, among };
   }
 
   fieldNamesOf(type: HostType): string[] {

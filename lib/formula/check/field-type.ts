@@ -76,6 +76,7 @@ function hostFieldType(inference: Inference, type: HostType, name: string): Type
   const builtIn = defined ? undefined : type.fields().get(name);
   const found =
     defined ??
+    checker.narrowedFieldType(type, name) ??
     builtIn?.type ??
     checker.extraFieldType(type, name) ??
     (type.open ? T.any : undefined);

@@ -1,3 +1,5 @@
+import { didYouMean } from '../../suggest.ts';
+import { quote } from '../errors.ts';
 import { OPERATORS } from '../evaluate/operators.ts';
 import type { Operator } from '../syntax/ast.ts';
 import { describeType, leafOf, T, type Type } from '../types.ts';
@@ -25,10 +27,21 @@ export function fixedType(operator: Operator): Type {
 export function equalityWarning(operator: Operator, left: Type, right: Type): string | undefined {
   if (operator !== '=' && operator !== '!=') return undefined;
   const [a, b] = [leafOf(left), leafOf(right)];
+  const unknown = unknownChoice(a, b) ?? unknownChoice(b, a);
+  if (unknown) return unknown;
   const kinds = new Set([a.kind, b.kind]);
   if (kinds.size === 1 || kinds.has('any') || kinds.has('null')) return undefined;
   if (kinds.has('text') && (kinds.has('host') || kinds.has('timestamp'))) return undefined;
   return `This compares ${describeType(a)} with ${describeType(b)}, which are never equal.`;
+}
+
+/** A misspelt environment finds no cables, and nothing is near those. */
+function unknownChoice({ among }: Type, { constant }: Type): string | undefined {
+  if (!among || typeof constant !== 'string' || among.includes(constant)) return undefined;
+  const hint =
+    didYouMean(constant, among) ||
+    ` The project has ${among.map((one) => quote(one)).join(', ') || 'none'}.`;
+  return `This is never ${quote(constant)}.${hint}`;
 }
 
 export function powerType(base: Type, exponent: Type): Type {

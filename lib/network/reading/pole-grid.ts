@@ -6,6 +6,9 @@ export interface PlacedPole extends Vec2 {
   readonly id: string;
 }
 
+/** Coordinates are kept to the millimetre, so even a reach of 0 allows for this. */
+export const ROUNDING = 0.0015;
+
 /** Finds the pole to snap to. Unlike a packed tree, it takes new poles between searches. */
 export class PoleGrid {
   readonly #reach: number;
@@ -13,8 +16,7 @@ export class PoleGrid {
   readonly #cells = new Map<string, PlacedPole[]>();
 
   constructor(reach: number) {
-    // Coordinates are kept to the millimetre, so even a reach of 0 allows for rounding.
-    this.#reach = reach + 0.0015;
+    this.#reach = reach + ROUNDING;
     this.#size = Math.max(8 * reach, 1);
   }
 

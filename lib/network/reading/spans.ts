@@ -1,17 +1,19 @@
 import type { Crs } from '../../geometry/crs/crs.ts';
 import type { FeatureGeometry } from '../../geometry/features.ts';
 import type { Vec2 } from '../../geometry/space.ts';
+import { planDistance } from '../../geometry/vectors.ts';
 import type { Pole, Span } from '../records.ts';
 import type { NetworkFileSettings } from '../settings.ts';
-import { badFile } from '../tables/table.ts';
+import { badFile, quote } from '../tables/table.ts';
 import { Findings } from './findings.ts';
 import { idMaker } from './made-ids.ts';
 import { partsOf, placementOf } from './placement.ts';
 import type { Placement } from './placement.ts';
+import { ROUNDING } from './pole-grid.ts';
 import type { PlacedPole } from './pole-grid.ts';
 import type { Draft, RecordFile, RecordPart } from './record-file.ts';
 import { snapVertices } from './vertices.ts';
-import type { Vertex } from './vertices.ts';
+import type { Snapping, Vertex } from './vertices.ts';
 
 interface Context {
   project: Crs;
@@ -57,14 +59,38 @@ export async function spansPart(
 
   const vertices: Vertex[] = [];
   // The next pass reports whatever is wrong with the rows.
+  const bent: number[] = [];
+  const named = new Set<string>();
   for await (const draft of table.spatial ? rows(new Findings()) : []) {
-    if (followsLine(draft))
+    if (followsLine(draft)) {
       for (const vertex of verticesOf(draft, placement, !poles)) vertices.push(vertex);
+      continue;
+    }
+    const { pole1, pole2, source } = draft.record as Draft['record'] & Span;
+    named.add(pole1).add(pole2);
+    if (leavesItsPoles(draft, placement, context)) bent.push(source.row);
+  }
+  if (bent.length > 0) {
+    findings.warn(
+      path,
+      bent[0],
+      `Lines that stray over ${snap} m from the straight span between the poles that they name: ${bent.length}. ` +
+        'To follow the lines, set "columns: { pole1: null, pole2: null }".',
+    );
   }
   const snaps = vertices.length > 0;
   const known = snaps && poles ? poles : new Map<string, PlacedPole>();
   const snapping = snapVertices(vertices, known, { snap, file: path });
+  const bypassed = bypassedPoles(known, vertices, snapping).filter((id) => !named.has(id));
   vertices.length = 0;
+  if (bypassed.length > 0) {
+    findings.warn(
+      path,
+      undefined,
+      `Poles with no vertex within ${snap} m carry none of its lines: ${bypassed.length}, such as ${quote(bypassed[0]!)}. ` +
+        'A line that runs past one is a single span there. Add the vertex, or raise "snap".',
+    );
+  }
   if (poles && snapping.made.length > 0) {
     const message = `Vertices with no pole within ${snap} m became poles: ${snapping.made.length}.`;
     findings.warn(path, snapping.made[0]!.source?.row, message);
@@ -131,6 +157,30 @@ function linesOf({ geometry }: Draft, placement: Placement): Vec2[][] | { fault:
     lines.push(placed as Vec2[]);
   }
   return lines.length > 0 ? lines : { fault: 'It has no line, and does not name two poles.' };
+}
+
+function leavesItsPoles(draft: Draft, placement: Placement, { poles, snap }: Context): boolean {
+  const { pole1, pole2 } = draft.record as Draft['record'] & Span;
+  const [from, to, lines] = [poles?.get(pole1), poles?.get(pole2), linesOf(draft, placement)];
+  if (!from || !to || 'fault' in lines) return false;
+  const [east, north] = [to.x - from.x, to.y - from.y];
+  return lines.flat().some((vertex) => {
+    const along =
+      ((vertex.x - from.x) * east + (vertex.y - from.y) * north) / (east ** 2 + north ** 2);
+    const share = Math.min(1, Math.max(0, along));
+    const nearest = { x: from.x + share * east, y: from.y + share * north };
+    return planDistance(vertex, nearest) > snap + ROUNDING;
+  });
+}
+
+function bypassedPoles(
+  poles: ReadonlyMap<string, PlacedPole>,
+  vertices: Vertex[],
+  snapping: Snapping,
+): string[] {
+  if (poles.size === 0) return [];
+  const used = new Set(vertices.map((vertex) => snapping.poleAt(vertex)));
+  return [...poles.keys()].filter((id) => !used.has(id));
 }
 
 function* verticesOf(draft: Draft, placement: Placement, namesEnds: boolean): Generator<Vertex> {

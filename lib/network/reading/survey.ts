@@ -13,6 +13,7 @@ import { RecordFile } from './record-file.ts';
 import type { Draft, RecordPart } from './record-file.ts';
 import { spansPart } from './spans.ts';
 import { tablePart, withKeyColumn } from './table-rows.ts';
+import { WireLevels } from './wire-levels.ts';
 import { wiresPart } from './wires.ts';
 
 /** A file that has been checked, and can be read again for its records. */
@@ -54,6 +55,7 @@ export async function surveyFiles(
       return findings.count * known.size < 1e6 ? adviseOn(id, [...known.keys()]) : '';
     },
   };
+  const levels = wires && wires !== 'fit' ? new WireLevels(findings) : undefined;
   const read = async (
     type: string,
     source: FileSettings,
@@ -63,6 +65,7 @@ export async function surveyFiles(
       const opened = await partOf(await RecordFile.open(files, type, source, findings));
       return checkPart(opened, surroundings, findings, (draft) => {
         if (type === 'Poles') places.set(draft.record.id, placeOf(draft));
+        levels?.add(type, draft);
       });
     });
     if (part) parts.push(part);
@@ -87,7 +90,10 @@ export async function surveyFiles(
       return part;
     });
   }
-  if (wires && wires !== 'fit') await read('Wires', wires, (file) => wiresPart(file, project));
+  if (wires && wires !== 'fit')
+    await read('Wires', wires, (file) =>
+      wiresPart(file, project, (id) => surroundings.hasSpan(id)),
+    );
   for (const [name, table] of Object.entries(settings.tables)) {
     await read(name, withKeyColumn(table), (file) => tablePart(name, file, project));
   }

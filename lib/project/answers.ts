@@ -19,7 +19,8 @@ export interface Answer {
 export async function answerOf(session: Session, formula: string, self?: Value): Promise<Answer> {
   const trace = new Trace();
   const value = await counted(await session.evaluate(formula, { self, trace }));
-  const text = value === null ? 'null' : toText(value);
+  // Joined into a text these are empty, but alone they would print as a blank line.
+  const text = value === null ? 'null' : Number.isNaN(value) ? 'NaN' : toText(value);
   return { ...toResult(value), text, warnings: [...trace.warnings] };
 }
 

@@ -14,6 +14,10 @@ describe('wayleave eval', () => {
     expect(await evaluate('-2ft * 3')).toEqual({ code: 0, stdout: '-6ft\n', stderr: '' });
   });
 
+  it('prints null and NaN as words', async () => {
+    expect((await wayleave(['eval', '-'], { input: 'null\nNaN\n' })).stdout).toBe('null\nNaN\n');
+  });
+
   it('points at a mistake and exits with 1', async () => {
     expect(await evaluate('1 + sqr(4)')).toEqual({
       code: 1,

@@ -10,11 +10,13 @@ import { SpatialValue } from '../spatial-value.ts';
 import { bodyType, BodyValue } from './body-value.ts';
 import { loadBodies } from './load-bodies.ts';
 
+// A null would leave the body somewhere else, or of another size, and so look clear.
 const axis = (name: string) =>
   ({
     type: P.axis,
     named: true,
     optional: true,
+    nulls: 'error',
     about: `Where one metre along the body's ${name} axis goes.`,
   }) as const;
 
@@ -30,7 +32,8 @@ export const bodyFunctions = family('Bodies', [
         type: P.position,
         named: true,
         optional: true,
-        about: "Where the body's zero goes.",
+        nulls: 'error',
+        about: "Where the body's zero goes: a 3D position, or an offset.",
       },
       localX: axis('x'),
       localY: axis('y'),
@@ -49,6 +52,11 @@ export const bodyFunctions = family('Bodies', [
           throw new WayleaveError(`${argument} must hold finite numbers.`);
       }
       const { localX: x, localY: y, localZ: z, translation: origin } = vectors;
+      if (origin?.absolute && origin.size === 2) {
+        throw new WayleaveError(
+          'translation is a 2D position, which would put the body at height zero. Give it a height, as in vec3(location, ground_z).',
+        );
+      }
       return new BodyValue(transformBody(body.body, completeFrame({ x, y, z, origin })));
     },
   }),
@@ -60,7 +68,12 @@ export const bodyFunctions = family('Bodies', [
         type: P.many(P.host(SpatialValue, 'a cable or a catenary')),
         about: 'Cables, catenaries or spans.',
       },
-      radius: { type: P.length, default: 1, about: 'From the curve to the corners of the tube.' },
+      radius: {
+        type: P.length,
+        default: 1,
+        nulls: 'error',
+        about: 'From the curve to the corners of the tube.',
+      },
       radial_divisions: {
         type: P.integer,
         optional: true,

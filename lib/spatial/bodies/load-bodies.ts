@@ -7,6 +7,7 @@ import type { RecordValue } from '../../formula/values/value.ts';
 import { didYouMean } from '../../suggest.ts';
 import { checkPositive } from '../geometry/derived.ts';
 import { readingLidar } from '../geometry/shapes-of.ts';
+import { checkLengths } from '../volumes/parameters.ts';
 import { worldOf } from '../world.ts';
 import { bodyType, BodyValue } from './body-value.ts';
 import { DataFileValue } from './data-file-value.ts';
@@ -31,6 +32,7 @@ export const loadBodies = defineFunction({
       type: P.length,
       named: true,
       default: 0,
+      nulls: 'error',
       about: 'How far above the terrain 2D shapes lie.',
     },
     terrain_wrap_increment: {
@@ -55,6 +57,7 @@ export const loadBodies = defineFunction({
       type: P.length,
       named: true,
       optional: true,
+      nulls: 'error',
       about: 'Makes outlines into walls of this height, with no roof.',
     },
     include_relative_geometries: {
@@ -73,6 +76,7 @@ export const loadBodies = defineFunction({
       type: P.length,
       named: true,
       optional: true,
+      nulls: 'error',
       about:
         "One unit of an OBJ or DXF file, such as `1mm`. By default a metre for OBJ, and the CRS's unit for DXF.",
     },
@@ -93,6 +97,11 @@ export const loadBodies = defineFunction({
       );
     }
     if (unit !== undefined) checkPositive(unit, 'unit');
+    const { terrain_wrap_height, terrain_wrap_increment = 0, extrude_geometry = 0 } = options;
+    checkLengths({ terrain_wrap_height, terrain_wrap_increment, extrude_geometry });
+    if (options.only_layers?.length === 0) {
+      throw new WayleaveError('only_layers names no layer. Leave it out to load them all.');
+    }
     const { readDrawing } = await import('../../geometry/bodies/read-drawing.ts');
     const { buildBodies } = await import('../../geometry/bodies/build-bodies.ts');
     const warn = (message: string) => context.warn(message);

@@ -31,6 +31,7 @@ export const derived = [
       buffer: {
         type: P.length,
         default: 10,
+        nulls: 'error',
         about: 'The margin, which also gives lines and points a width.',
       },
     },

@@ -26,12 +26,14 @@ export const reproject = defineFunction({
     from: {
       type: P.text,
       optional: true,
+      nulls: 'error',
       aliases: ['from_srid'],
       about: "The source CRS. By default the project's.",
     },
     to: {
       type: P.text,
       optional: true,
+      nulls: 'error',
       aliases: ['to_srid'],
       about: 'The target CRS. By default WGS 84.',
     },

@@ -140,7 +140,12 @@ export const cableVolumeFunctions = [
       catenaries: { ...CATENARIES, about: 'Each gives one wedge.' },
       angle: { type: P.angle, nulls: 'error', about: 'Between its two sides, up to 179°.' },
       height: size('From its edge to its flat face.'),
-      downward: { type: P.boolean, default: true, about: 'Whether it opens downward, or upward.' },
+      downward: {
+        type: P.boolean,
+        default: true,
+        nulls: 'error',
+        about: 'Whether it opens downward, or upward.',
+      },
     },
     returns: T.list(volumeType),
     examples: [{ formula: 'make_wedges(Environments[].Cables, 75deg, 4m)', on: 'Spans' }],

@@ -35,7 +35,7 @@ export const geometryVolumeFunctions = [
       x_extent: size('How far it reaches east, and west.'),
       y_extent: size('How far it reaches north, and south.'),
       z_extent: size('How far it reaches up, and down.'),
-      z_offset: { type: P.length, default: 0, about: 'Raises the centre.' },
+      z_offset: { type: P.length, default: 0, nulls: 'error', about: 'Raises the centre.' },
     },
     returns: volumeType,
     effects: ['lidar'],

@@ -23,6 +23,7 @@ export function checkSizes(sizes: Readonly<Record<string, number>>): void {
 export function checkLengths(lengths: Readonly<Record<string, number>>): void {
   for (const [name, metres] of Object.entries(lengths)) {
     if (Math.abs(metres) <= LONGEST) continue;
+    if (Number.isNaN(metres)) throw new WayleaveError(`"${name}" must be a length, but is NaN.`);
     throw new WayleaveError(`"${name}" must be at most 1000 km, but is ${shown(metres)} m.`);
   }
 }

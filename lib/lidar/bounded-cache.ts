@@ -30,6 +30,14 @@ export class BoundedCache<Value> {
     return loading;
   }
 
+  /** Hands over a value that is kept, and keeps it no longer. */
+  take(key: string): Value | undefined {
+    const kept = this.#kept.get(key);
+    if (kept !== undefined) this.#size -= this.#sizeOf(kept);
+    this.#kept.delete(key);
+    return kept;
+  }
+
   #keep(key: string, value: Value): Value {
     this.#kept.set(key, value);
     this.#size += this.#sizeOf(value);

@@ -4,8 +4,10 @@ import type { Value } from '../formula/values/value.ts';
 import type { Report } from '../project/reports.ts';
 import { objectAt } from '../spatial/objects/objects.ts';
 import type { Store } from '../storage/store.ts';
+import { MOST_AT_ONCE, Pace } from './evaluate/pace.ts';
 import { PointParts } from './evaluate/point-parts.ts';
 import { ReportRows } from './evaluate/report-rows.ts';
+import { metered } from './evaluate/shared-meter.ts';
 import { blobKeys, tableKeys } from './keys.ts';
 import { getPlan, getSnapshot } from './plan.ts';
 import { sourceItems } from './plan/subjects.ts';
@@ -19,11 +21,11 @@ import type { Scope } from './snapshot/open-snapshot.ts';
 import { restoreValue } from './snapshot/stored-values.ts';
 import { FORMAT, getStored, putStored } from './stored.ts';
 import type { Usage } from './summary.ts';
-import { startMeter } from './usage-meter.ts';
+import { readerOf } from './usage-meter.ts';
 import type { CellJob, PlanLimits, Subject, WorkItem } from './work.ts';
 
-/** Objects evaluated side by side, so that their reads are merged and hide each other's wait. */
-const OBJECTS_AT_ONCE = 8;
+/** Cells open at once, so that one's last objects do not wait for their tiles alone. */
+const CELLS_AT_ONCE = 12;
 
 /** Rows that rest on one of these can differ from run to run with nothing else changed. */
 const UNREPEATABLE = /^(clock|random|custom|service:.*)$/s;
@@ -34,13 +36,13 @@ export interface DoneItem {
 }
 
 interface OpenRun {
-  run: number;
   open: OpenSnapshot;
   limits: PlanLimits;
+  pace: Pace;
   sources: Map<string, Promise<Value[]>>;
 }
 
-const lastRuns = new WeakMap<Store, OpenRun>();
+const lastRuns = new WeakMap<Store, { run: number; opened: Promise<OpenRun> }>();
 
 /** The second stage: evaluates the cells of one work item. An item that is done is left alone. */
 export async function evaluate(store: Store, item: WorkItem): Promise<DoneItem> {
@@ -48,30 +50,34 @@ export async function evaluate(store: Store, item: WorkItem): Promise<DoneItem> 
   const earlier = await store.table.get<DoneItem>(doneKey);
   if (earlier) return earlier.data;
 
-  const used = startMeter(store);
-  const [run, { cells }] = await Promise.all([
-    openRun(store, item.run),
-    getStored<{ cells: CellJob[] }>(store.blobs, blobKeys.work(item.run), item),
-  ]);
-  for (const cell of cells) await evaluateCell(run, cell);
-  const done = { cells: cells.length, usage: used() };
+  let cells: CellJob[] = [];
+  const usage = await metered(store, async () => {
+    const [run, work] = await Promise.all([
+      lastOpened(store, item.run),
+      getStored<{ cells: CellJob[] }>(store.blobs, blobKeys.work(item.run), item),
+    ]);
+    cells = work.cells;
+    await mapConcurrently(cells, CELLS_AT_ONCE, (cell) => evaluateCell(run, cell));
+  });
+  const done = { cells: cells.length, usage };
   await store.table.put({ ...doneKey, data: { format: FORMAT, ...done } });
   return done;
 }
 
-async function openRun(store: Store, run: number): Promise<OpenRun> {
+function lastOpened(store: Store, run: number): Promise<OpenRun> {
   if (lastRuns.get(store)?.run !== run) {
-    const { blobs } = store;
-    const [snapshot, { limits }] = await Promise.all([
-      getSnapshot(blobs, run),
-      getPlan(blobs, run),
-    ]);
-    const open = await OpenSnapshot.open(store, snapshot);
-    const opened: OpenRun = { run, open, limits, sources: new Map() };
-    lastRuns.set(store, opened);
-    return opened;
+    const opened = openRun(store, run);
+    lastRuns.set(store, { run, opened });
+    opened.catch(() => lastRuns.delete(store));
   }
-  return lastRuns.get(store)!;
+  return lastRuns.get(store)!.opened;
+}
+
+async function openRun(store: Store, run: number): Promise<OpenRun> {
+  const { blobs } = store;
+  const [snapshot, { limits }] = await Promise.all([getSnapshot(blobs, run), getPlan(blobs, run)]);
+  const pace = new Pace(() => readerOf(store).stats.pointsDecoded);
+  return { open: await OpenSnapshot.open(store, snapshot), limits, pace, sources: new Map() };
 }
 
 async function evaluateCell(run: OpenRun, job: CellJob): Promise<void> {
@@ -94,11 +100,13 @@ async function evaluateCell(run: OpenRun, job: CellJob): Promise<void> {
       turns.set(key, { subject, tasks: [...(turns.get(key)?.tasks ?? []), task] });
     }
   }
-  await mapConcurrently([...turns.values()], OBJECTS_AT_ONCE, async ({ subject, tasks }) => {
-    const value = await valueOf(run, scope, tasks[0]!.report, subject);
-    for (const { rows } of tasks) await rows.add(subject.id, value);
-    if (value instanceof HostValue) scope.session.forget(value);
-  });
+  await mapConcurrently([...turns.values()], MOST_AT_ONCE, ({ subject, tasks }) =>
+    run.pace.turn(async () => {
+      const value = await valueOf(run, scope, tasks[0]!.report, subject);
+      for (const { rows } of tasks) await rows.add(subject.id, value);
+      if (value instanceof HostValue) scope.session.forget(value);
+    }),
+  );
 
   const [tiles, network] = [await tileAnswers(open, reads), await networkAnswers(open, reads)];
   await mapConcurrently(tasks, 4, async ({ report, result, subjects, points, rows: made }) => {

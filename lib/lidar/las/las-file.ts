@@ -16,7 +16,7 @@ export interface LasFile {
   vlrs: Vlr[];
 }
 
-const READ_AHEAD = 8192;
+const READ_AHEAD = 4096;
 const MOST_METADATA = 64 * 2 ** 20;
 const MOST_EVLRS = 10_000;
 

@@ -1,6 +1,8 @@
 import { GetObjectCommand, HeadObjectCommand, paginateListObjectsV2 } from '@aws-sdk/client-s3';
+import type { S3Client } from '@aws-sdk/client-s3';
 import { messageOf, TransientError, WayleaveError } from '../../errors.ts';
 import { s3Client } from '../../storage/aws/s3-client.ts';
+import { SignedReads } from './signed-reads.ts';
 import { TileChangedError, type TileSource, type Transport } from './tile-source.ts';
 
 export const s3Transport: Transport = {
@@ -15,18 +17,20 @@ export const s3Transport: Transport = {
   },
 
   async read({ location, version }, start, end) {
+    const [key, range] = [`${version} ${location}`, `bytes=${start}-${end - 1}`];
+    const client = s3Client();
+    const signed = signedReadsOf(client);
+    const askAfresh = async () => {
+      const input = { ...objectAt(location), Range: range, IfMatch: `"${version}"` };
+      const { Body, ETag } = await client.send(signed.learnFrom(new GetObjectCommand(input), key), {
+        abortSignal: AbortSignal.timeout(TIMEOUT_MS),
+      });
+      return { bytes: (await Body?.transformToByteArray()) ?? new Uint8Array(), etag: ETag };
+    };
     try {
-      const { Body, ETag } = await s3Client().send(
-        new GetObjectCommand({
-          ...objectAt(location),
-          Range: `bytes=${start}-${end - 1}`,
-          IfMatch: `"${version}"`,
-        }),
-        { abortSignal: AbortSignal.timeout(TIMEOUT_MS) },
-      );
-      const bytes = (await Body?.transformToByteArray()) ?? new Uint8Array();
+      const { bytes, etag } = (await signed.read(key, range)) ?? (await askAfresh());
       // Not every store that speaks S3 honours If-Match.
-      if (versionOf(ETag) === version) return bytes;
+      if (versionOf(etag) === version) return bytes;
     } catch (error) {
       if (![404, 412, 416].includes(statusOf(error) ?? 0)) throw describeFault(location, error);
     }
@@ -49,6 +53,11 @@ export async function* listObjects(prefix: string): AsyncGenerator<TileSource> {
 }
 
 const TIMEOUT_MS = 60_000;
+
+const signedReads = new WeakMap<S3Client, SignedReads>();
+
+const signedReadsOf = (client: S3Client) =>
+  signedReads.get(client) ?? signedReads.set(client, new SignedReads(client)).get(client)!;
 
 /** The key is taken as written, never URL-decoded, so `+` and `%` stand for themselves. */
 function objectAt(location: string) {

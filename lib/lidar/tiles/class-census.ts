@@ -1,7 +1,7 @@
 import { mapConcurrently } from '../../concurrency.ts';
 import type { DatasetSettings } from '../datasets.ts';
 import { codesOf } from '../point-types.ts';
-import type { Octree } from './octree.ts';
+import type { Octree, OctreeNode } from './octree.ts';
 import type { TileReader } from './tile-reader.ts';
 import type { ReadableTile, TileRef } from './tile-ref.ts';
 
@@ -37,9 +37,12 @@ export async function sampleClasses(
   const isSettled = () => settings.absent.includes('veg') || veg.some((code) => seen.has(code));
   let [read, points] = [0, 0];
   while (read < nodes.length && (points < SAMPLE_POINTS || !isSettled())) {
-    const batch = nodes.slice(read, read + (points < SAMPLE_POINTS ? 1 : NODES_AT_ONCE));
-    for (const { classes } of await mapConcurrently(batch, NODES_AT_ONCE, (node) =>
-      reader.points(node),
+    // The root goes alone, and shows how much of each other chunk is worth fetching.
+    const wanted = read === 0 ? 1 : SAMPLE_POINTS - points;
+    const end = wanted > 0 ? endOfRunHolding(wanted, nodes, read) : read + NODES_AT_ONCE;
+    const batch = nodes.slice(read, end);
+    for (const { classes } of await mapConcurrently(batch, 4 * NODES_AT_ONCE, (node) =>
+      reader.sample(node),
     )) {
       for (const { code, count } of classes) {
         seen.add(code);
@@ -49,6 +52,13 @@ export async function sampleClasses(
     read += batch.length;
   }
   return { classes: ascending(seen), sampled: read < nodes.length };
+}
+
+/** Where the fewest nodes from `first` that hold so many points end: they are fetched together. */
+function endOfRunHolding(points: number, nodes: readonly OctreeNode[], first: number): number {
+  let end = first;
+  for (let held = 0; held < points && end < nodes.length;) held += nodes[end++]!.chunk!.pointCount;
+  return end;
 }
 
 const SAMPLE_POINTS = 16_000;

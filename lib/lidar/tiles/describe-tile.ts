@@ -87,7 +87,7 @@ async function survey(
     ...census,
     box: await projectBox(tile.layout.extent, tile.transform),
     pointCount: octree.nodes.reduce((sum, { chunk }) => sum + chunk!.pointCount, 0),
-    layout: { ...tile.layout, leadingShare: octree.leadingShare },
+    layout: { ...tile.layout, leadingShare: octree.leading.mean },
   };
 }
 

@@ -2,6 +2,7 @@ import { padInPlan } from '../../geometry/boxes.ts';
 import type { Box3 } from '../../geometry/space.ts';
 import type { Getter } from '../source/tile-source.ts';
 import type { Chunk, NodeKey } from './hierarchy.ts';
+import { LeadingShare } from './leading-share.ts';
 import type { ClassExtent } from './node-points.ts';
 import type { Placement } from './placement.ts';
 import type { ReadableTile } from './tile-ref.ts';
@@ -14,14 +15,13 @@ export class Octree {
   readonly root: OctreeNode;
   /** Those with points, the coarsest first. */
   readonly nodes: OctreeNode[];
-  /** The largest share of a chunk that its leading layers have taken so far. */
-  leadingShare: number;
+  readonly leading: LeadingShare;
 
   constructor(tile: ReadableTile, placement: Placement, get: Getter, chunks: readonly Chunk[]) {
     this.tile = tile;
     this.placement = placement;
     this.get = get;
-    this.leadingShare = tile.layout.leadingShare;
+    this.leading = new LeadingShare(tile.layout.leadingShare);
     this.root = new OctreeNode(this, [0, 0, 0, 0]);
     const byName = new Map([[this.root.name, this.root]]);
     // A node without points may be left out of the hierarchy and still have children.

@@ -28,6 +28,7 @@ export class TileReader {
   readonly stats: ReadStats = { bytes: 0, requests: 0, nodesDecoded: 0, pointsDecoded: 0 };
   readonly #octrees: BoundedCache<Octree>;
   readonly #points: BoundedCache<NodePoints>;
+  readonly #samples: BoundedCache<NodePoints>;
   readonly #times: BoundedCache<Float64Array>;
 
   constructor({ cacheBytes = DEFAULT_CACHE_BYTES }: { cacheBytes?: number } = {}) {
@@ -35,7 +36,8 @@ export class TileReader {
       cacheBytes / 8,
       ({ nodes }) => (nodes.length + 4) * NODE_BYTES,
     );
-    this.#points = new BoundedCache(cacheBytes * 0.75, ({ bytes }) => bytes);
+    this.#points = new BoundedCache(cacheBytes / 2, ({ bytes }) => bytes);
+    this.#samples = new BoundedCache(cacheBytes / 4, ({ bytes }) => bytes);
     this.#times = new BoundedCache(cacheBytes / 8, ({ byteLength }) => byteLength + NODE_BYTES);
   }
 
@@ -48,15 +50,17 @@ export class TileReader {
   }
 
   async points(node: OctreeNode): Promise<NodePoints> {
-    const points = await this.#points.get(node.id, async () => {
-      const { octree } = node;
-      const decoded = await this.#decode(node, LEADING_FIELDS, octree.leadingShare, (bytes) =>
-        pointsOf(node, bytes),
-      );
-      // LAZ has no checksum, but a damaged chunk decodes to points that wander off.
-      if (decoded.classes.every(({ box }) => holds(node.box, box))) return decoded;
-      throw corruptTile(octree.tile, `node ${node.name} has points outside its bounds`);
-    });
+    const points = await this.#points.get(
+      node.id,
+      async () => this.#samples.take(node.id) ?? (await this.#readPoints(node)),
+    );
+    node.classes = points.classes;
+    return points;
+  }
+
+  /** Points that are read ahead of a run. They wait apart, or its first cells would evict them. */
+  async sample(node: OctreeNode): Promise<NodePoints> {
+    const points = await this.#samples.get(node.id, () => this.#readPoints(node));
     node.classes = points.classes;
     return points;
   }
@@ -65,11 +69,24 @@ export class TileReader {
   gpsTimes(node: OctreeNode): Promise<Float64Array> {
     return this.#times.get(node.id, async () => {
       const { stored } = await this.points(node);
-      const { gpsTime } = await this.#decode(node, ['gpsTime'], 1, (bytes) =>
+      const { gpsTime } = await this.#decode(node, ['gpsTime'], (bytes) =>
         decodeChunk(bytes, node.octree.tile.layout, node.chunk!.pointCount, ['gpsTime']),
       );
       return new Float64Array(stored.length).map((_, at) => gpsTime[stored.placeInChunk(at)]!);
     });
+  }
+
+  async #readPoints(node: OctreeNode): Promise<NodePoints> {
+    const { tile, placement } = node.octree;
+    const { trees, axes } = await this.#decode(node, LEADING_FIELDS, (bytes) =>
+      decodeToTrees(bytes, tile.layout, node.chunk!.pointCount, (records) =>
+        placement.axesOf(records),
+      ),
+    );
+    const points = new NodePoints(trees, axes);
+    // LAZ has no checksum, but a damaged chunk decodes to points that wander off.
+    if (points.classes.every(({ box }) => holds(node.box, box))) return points;
+    throw corruptTile(tile, `node ${node.name} has points outside its bounds`);
   }
 
   /**
@@ -79,21 +96,21 @@ export class TileReader {
   async #decode<Out>(
     node: OctreeNode,
     fields: readonly Field[],
-    share: number,
     decode: (bytes: Uint8Array) => Out,
   ): Promise<Out> {
     const { octree } = node;
     const { layout } = octree.tile;
     const { start, length, pointCount } = node.chunk!;
-    const guess = chunkHeadLength(layout) + Math.ceil(length * (share || 1)) + SPARE_BYTES;
+    const isLeading = fields === LEADING_FIELDS;
+    const guess = isLeading
+      ? Math.max(chunkHeadLength(layout), octree.leading.guess(length))
+      : length;
     let bytes = await octree.get(start, start + Math.min(length, guess));
     try {
       const needed = Math.min(length, leadingBytesFor(bytes, layout, fields));
+      if (isLeading) octree.leading.learn(needed, length);
       if (needed > bytes.length) {
         bytes = Buffer.concat([bytes, await octree.get(start + bytes.length, start + needed)]);
-      }
-      if (share < 1 && length > 4 * SPARE_BYTES) {
-        octree.leadingShare = Math.max(octree.leadingShare, needed / length);
       }
       this.stats.nodesDecoded++;
       this.stats.pointsDecoded += pointCount;
@@ -106,17 +123,9 @@ export class TileReader {
   }
 }
 
-const DEFAULT_CACHE_BYTES = 256 * 1024 * 1024;
+const DEFAULT_CACHE_BYTES = 320 * 1024 * 1024;
 /** About what a node's entry, box and class extents take. */
 const NODE_BYTES = 1024;
-const SPARE_BYTES = 2048;
-
-function pointsOf({ octree, chunk }: OctreeNode, bytes: Uint8Array): NodePoints {
-  const { trees, axes } = decodeToTrees(bytes, octree.tile.layout, chunk!.pointCount, (records) =>
-    octree.placement.axesOf(records),
-  );
-  return new NodePoints(trees, axes);
-}
 
 function holds(outer: Box3, inner: Box3): boolean {
   const { minX, minY, minZ, maxX, maxY, maxZ } = padBox(outer, 1e-4);

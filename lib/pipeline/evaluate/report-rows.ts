@@ -5,7 +5,6 @@ import { isTruthy } from '../../formula/values/truth.ts';
 import { flatten } from '../../formula/values/value.ts';
 import type { Value } from '../../formula/values/value.ts';
 import type { Shape } from '../../geometry/shape.ts';
-import { coverageOf } from '../../lidar/cloud/coverage.ts';
 import type { Cell } from '../../output/layer.ts';
 import type { Report } from '../../project/reports.ts';
 import { shapesOf } from '../../spatial/geometry/shapes-of.ts';
@@ -18,6 +17,7 @@ import type { OpenSnapshot, Scope } from '../snapshot/open-snapshot.ts';
 import { objectsIn, toCell } from './cell-values.ts';
 import { Draft } from './draft.ts';
 import type { PointParts } from './point-parts.ts';
+import { rowCoverage } from './row-coverage.ts';
 import { footprintOf, ownShapes, rowGeometry } from './row-geometry.ts';
 
 /** Makes one report's rows for the subjects of one cell. */
@@ -153,23 +153,15 @@ export class ReportRows {
     return geometry === undefined ? ownShapes(subject) : [];
   }
 
-  /** The least coverage among the datasets that the row asked. */
   async #coverageOf(draft: Draft, subject: Value, rowShapes: Shape[]) {
     const { effects } = draft.trace;
     if (!effects.has('lidar')) return undefined;
-    const named = [...effects].flatMap((effect) => /^dataset:(.*)/s.exec(effect)?.[1] ?? []);
     const share = await draft.attempt('_coverage', async () => {
       const footprint = await footprintOf(subject);
       const shapes = footprint.length > 0 ? footprint : rowShapes;
-      let least: number | null = 1;
-      for (const name of named.length > 0 ? named.sort() : ['']) {
-        const share = await coverageOf(this.#scope.world.cloud, shapes, name ? [name] : undefined);
-        least = least === null || share === null ? null : Math.min(least, share);
-      }
-      return least;
+      return rowCoverage(this.#scope.world.cloud, effects, shapes);
     });
-    // Rounded down, so that 1 always means all of it.
-    return typeof share === 'number' ? Math.floor(share * 1000 + 1e-6) / 1000 : null;
+    return share ?? null;
   }
 }
 

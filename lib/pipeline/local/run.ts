@@ -1,7 +1,7 @@
 import { availableParallelism, hostname, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, UsageError } from '../../errors.ts';
-import { TileChangedError } from '../../lidar/source/tile-source.ts';
+import { isS3Address, isWebAddress, TileChangedError } from '../../lidar/source/tile-source.ts';
 import type { Project } from '../../project/project.ts';
 import { hasOwnFunctions } from '../../project/registry.ts';
 import { openStore } from '../../storage/open-store.ts';
@@ -10,7 +10,7 @@ import { clearExpired } from '../clear-expired.ts';
 import { merge } from '../merge.ts';
 import { plan, workItems } from '../plan.ts';
 import { publish } from '../publish.ts';
-import { failRun, isUnderWay, getRun, resumeRun, startRun } from '../runs.ts';
+import { failRun, resumeRun, startRun } from '../runs.ts';
 import type { Run, RunRequest } from '../runs.ts';
 import type { RunSummary } from '../summary.ts';
 import type { PlanLimits } from '../work.ts';
@@ -82,9 +82,6 @@ async function runOnFreshTiles(
 ): Promise<RunSummary> {
   const { reports, cellSize, full, resume } = options;
   const owner = { host: hostname(), id: process.pid };
-  if (resume !== undefined && isUnderWay(await getRun(store.table, resume))) {
-    throw new UsageError(`Run ${resume} is still under way.`);
-  }
   for (let attempt = 1; ; attempt++) {
     const start = { request: { reports, cellSize, full }, trigger: 'command', process: owner };
     const run =
@@ -128,7 +125,7 @@ async function runStages(threads: Threads, run: Run, project: Project, options: 
   const worthwhile = options.workers ?? Math.ceil(planned.points / POINTS_FOR_A_THREAD);
   const evaluated = counter('evaluate', planned.cells.evaluated);
   await shareOut(
-    { ...threads, count: Math.min(threads.count, worthwhile) },
+    { ...threads, count: Math.min(threads.count, worthwhile), overlap: itemsAtOnce(project) },
     'evaluate',
     await workItems(store.blobs, run.id),
     ({ cells }) => evaluated(cells),
@@ -140,6 +137,12 @@ async function runStages(threads: Threads, run: Run, project: Project, options: 
     merged();
   }
   return publish(store, run.id);
+}
+
+/** One item's writes hide behind another's decoding. Tiles that are far away need more than two. */
+function itemsAtOnce({ settings }: Project): number {
+  const places = Object.values(settings.lidar).flatMap(({ files }) => files);
+  return places.some((place) => isS3Address(place) || isWebAddress(place)) ? 12 : 2;
 }
 
 function threadCount({ workers }: RunOptions): number {

@@ -1,3 +1,4 @@
+import { mapConcurrently } from '../../concurrency.ts';
 import type { ProjectTile } from '../../project/project-tiles.ts';
 import type { Store } from '../../storage/store.ts';
 import { convertTile } from '../catalog.ts';
@@ -22,21 +23,33 @@ export interface Share<Name extends TaskName = TaskName> {
   taken: Int32Array;
   /** The job to try first. */
   from: number;
+  /** How many jobs a thread has under way at once. */
+  overlap: number;
 }
 
 /** Does jobs until none is left. It keeps to neighbours, whose points it may have decoded already. */
 export async function workThrough<Name extends TaskName>(
   store: Store,
-  { task, jobs, taken, from }: Share<Name>,
+  { task, jobs, taken, from, overlap }: Share<Name>,
   done: (index: number, outcome: OutcomeOf<Name>) => void,
 ): Promise<void> {
   const work = TASKS[task] as (store: Store, job: JobOf<Name>) => Promise<OutcomeOf<Name>>;
-  for (let index: number | undefined = from; index !== undefined;) {
-    if (index < jobs.length && Atomics.exchange(taken, index, 1) === 0) {
-      done(index, await work(store, jobs[index]!));
-      index++;
-    } else index = middleOfLongestGap(taken);
-  }
+  let next: number | undefined = from;
+  const take = () => {
+    for (; next !== undefined; next = middleOfLongestGap(taken)) {
+      if (next < jobs.length && Atomics.exchange(taken, next, 1) === 0) return next++;
+    }
+    return undefined;
+  };
+  await mapConcurrently(Array.from({ length: overlap }), overlap, async () => {
+    try {
+      for (let index = take(); index !== undefined; index = take()) {
+        done(index, await work(store, jobs[index]!));
+      }
+    } finally {
+      taken.fill(1);
+    }
+  });
 }
 
 function middleOfLongestGap(taken: Int32Array): number | undefined {

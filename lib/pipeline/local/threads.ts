@@ -18,11 +18,13 @@ export interface Threads {
   address: StoreAddress;
   /** This thread is one of them. */
   count: number;
+  /** How many jobs each has under way at once. By default, one. */
+  overlap?: number;
 }
 
 /** Does every job once, on up to `count` threads. After a failure, no more are started. */
 export async function shareOut<Name extends TaskName>(
-  { store, address, count }: Threads,
+  { store, address, count, overlap = 1 }: Threads,
   task: Name,
   jobs: JobOf<Name>[],
   onDone?: (outcome: OutcomeOf<Name>) => void,
@@ -35,7 +37,14 @@ export async function shareOut<Name extends TaskName>(
   const taken = new Int32Array(new SharedArrayBuffer(4 * jobs.length));
   const threads = Math.min(count, jobs.length);
   const working = Array.from({ length: threads }, (_, at) => threads - 1 - at).map((thread) => {
-    const share = { task, jobs, taken, from: Math.floor((thread * jobs.length) / threads) };
+    const from = Math.floor((thread * jobs.length) / threads);
+    const share = {
+      task,
+      jobs,
+      taken,
+      from,
+      overlap: Math.min(overlap, Math.ceil(jobs.length / threads)),
+    };
     const work =
       thread === 0 ? workThrough(store, share, done) : inWorker({ address, share }, done);
     return work.finally(() => taken.fill(1));

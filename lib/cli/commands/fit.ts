@@ -29,7 +29,7 @@ export async function fit(path = '.', options: FitOptions): Promise<number> {
       const bar = progressBar();
       const { spans, warnings } = await fitNetwork(
         await OpenSnapshot.open(store, taken.snapshot),
-        (done, total) => bar.update({ stage: 'evaluate', done, total }),
+        (done, total) => bar.update({ stage: 'fit', done, total }),
       ).finally(bar.clear);
       warn([...taken.warnings, ...warnings]);
 

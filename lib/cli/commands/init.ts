@@ -33,7 +33,7 @@ export async function init(folder = '.', options: InitOptions): Promise<number> 
   }
 
   const bar = progressBar();
-  const onProgress = (done: number, total: number) => bar.update({ stage: 'convert', done, total });
+  const onProgress = (done: number, total: number) => bar.update({ stage: 'write', done, total });
   const made = await writeDemo(folder, { rules, spans, seed, onProgress }).finally(bar.clear);
   const { files, points, tiles } = made;
   if (json) printJson({ folder, files, spans: made.spans.length, points });

@@ -1,4 +1,5 @@
 import { clamp } from '../../geometry/ranges.ts';
+import { POLE_ERROR } from './own-line.ts';
 import { fitStrand, gapTo, mostBow, sagLimits, toleranceOf } from './strand.ts';
 import type { Course, SpanPoint, Strand } from './strand.ts';
 
@@ -6,7 +7,7 @@ import type { Course, SpanPoint, Strand } from './strand.ts';
 export const LEAST_POINTS = 6;
 
 /** How far a wire's direction in plan may differ from the span's, as a tangent. */
-export const mostSkew = (length: number): number => Math.max(0.15, 8 / length);
+export const mostSkew = (length: number): number => Math.max(0.15, (2 * POLE_ERROR) / length);
 
 /**
  * The strand that most of the points support, which are in order of station. It tries curves

@@ -1,6 +1,6 @@
 import { bundlesOf, middleOf } from './bundles.ts';
 import { thinned } from './find-strand.ts';
-import { ownLine } from './own-line.ts';
+import { ownLine, POLE_ERROR } from './own-line.ts';
 import { whyInDoubt, whyUnfitted } from './problems.ts';
 import type { Findings } from './problems.ts';
 import { MOST_STRANDS, sortPoints } from './sort-points.ts';
@@ -68,7 +68,6 @@ export function fitWires(unsorted: readonly SpanPoint[], length: number): SpanFi
 
 export const refusal = (problem: string): SpanFit => ({ wires: [], problem });
 
-const POLE_ERROR = 4;
 const MOST_POINTS = 60_000;
 /** The standard error of a wire's height at the poles, where it is greatest. */
 const MOST_UNCERTAINTY = 0.15;

@@ -10,6 +10,9 @@ export interface OwnLine {
   isParallel(strand: Strand): boolean;
 }
 
+/** How far a pole may be from where the network has it. */
+export const POLE_ERROR = 4;
+
 /** How far to each side of a span its wires are looked for. */
 export const searchWidth = (length: number): number => Math.min(35, 2 * widestGap(length) + 8);
 

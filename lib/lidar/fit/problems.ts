@@ -1,3 +1,5 @@
+import { middleOf } from './bundles.ts';
+import { POLE_ERROR } from './own-line.ts';
 import { firstStation, gapTo, lastStation, middlePoint, pointOn } from './strand.ts';
 import type { Strand } from './strand.ts';
 
@@ -16,10 +18,13 @@ export interface Findings {
 }
 
 /** Why the span cannot be given any wires, if it cannot. */
-export function whyUnfitted({ sure, pieces, alongside }: Findings): string | undefined {
+export function whyUnfitted({ sure, pieces, askew, alongside }: Findings): string | undefined {
   const bend = bendIn([...sure, ...pieces]);
   if (bend !== undefined) {
     return `its wires bend ${whole(bend)} m from pole 1, so a pole is missing or misplaced`;
+  }
+  if (askew.length > 0 && offPoles(askew) <= POLE_ERROR && !(offPoles(sure) <= 1)) {
+    return 'wires run along it in two directions, and its poles do not show which are its own';
   }
   if (sure.length > 0) return undefined;
   if (pieces.length > 0) {
@@ -72,6 +77,12 @@ export const MISSED = 'a wire may have been missed';
 const MOST_BOW = 0.75;
 
 const whole = (metres: number) => Math.abs(metres).toFixed(0);
+
+/** How far the middle of some wires passes from a pole, at the worse end. */
+function offPoles(strands: readonly Strand[]): number {
+  const { offset1, offset2 } = middleOf(strands);
+  return Math.max(Math.abs(offset1), Math.abs(offset2));
+}
 
 /** The station at which one strand ends and another carries on from it in a new direction. */
 function bendIn(strands: readonly Strand[]): number | undefined {

@@ -32,6 +32,8 @@ export interface Strand extends Course {
   bow: number;
   /** The standard deviation of its points about it, in the direction in which that is greater. */
   scatter: number;
+  /** The same, in the direction in which it is less. */
+  thickness: number;
   /** The standard error of its height, at the end of the span where that is greater. */
   uncertainty: number;
 }
@@ -77,6 +79,7 @@ export function fitStrand(points: readonly SpanPoint[], length: number): Strand 
       points.reduce((sum, point) => sum + residual(point) ** 2, 0) / Math.max(1, points.length - 3),
     );
   const inHeight = deviation(({ s, z }) => z - heightAt(s));
+  const across = [inHeight / secantOf(ends, length), deviation(({ s, t }) => t - offsetAt(s))];
   const ofMean =
     Math.max(inHeight, LEAST_NOISE) / Math.sqrt(Math.min(points.length, INDEPENDENT_POINTS));
   return {
@@ -85,10 +88,8 @@ export function fitStrand(points: readonly SpanPoint[], length: number): Strand 
     heightAt,
     shape: { offset1: plan.straightAt(-1), offset2: plan.straightAt(1), ...ends },
     bow: -plan.bend,
-    scatter: Math.max(
-      inHeight / secantOf(ends, length),
-      deviation(({ s, t }) => t - offsetAt(s)),
-    ),
+    scatter: Math.max(...across),
+    thickness: Math.min(...across),
     uncertainty: ofMean * Math.max(fitter.amplificationAt(-1), fitter.amplificationAt(1)),
   };
 }

@@ -3,7 +3,11 @@ import { wireId } from '../records.ts';
 import type { Wire } from '../records.ts';
 import type { RecordFile, RecordPart } from './record-file.ts';
 
-export function wiresPart(file: RecordFile, project: Crs): RecordPart {
+export function wiresPart(
+  file: RecordFile,
+  project: Crs,
+  hasSpan: (id: string) => boolean,
+): RecordPart {
   const { builtIn } = file;
   // One column named `offset` or `height` serves both ends.
   const shared = (['offset', 'height'] as const).filter(
@@ -24,6 +28,8 @@ export function wiresPart(file: RecordFile, project: Crs): RecordPart {
       const counts = new Map<string | undefined, number>();
       for await (const draft of file.drafts(findings, { project, file: project })) {
         const wire = draft.record as Partial<Wire>;
+        // `fit` writes an id such as -12 with an apostrophe, so that no spreadsheet runs it.
+        if (wire.span?.startsWith("'") && !hasSpan(wire.span)) wire.span = wire.span.slice(1);
         for (const stem of shared) {
           if (wire[`${stem}1`] === undefined) draft.unread.push(`${stem}2`);
           else wire[`${stem}2`] = wire[`${stem}1`];

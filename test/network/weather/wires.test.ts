@@ -56,6 +56,16 @@ describe('a construction', () => {
     ]);
   });
 
+  it('is found in any case, as is its conductor, unless two names differ only in that', () => {
+    const span = { construction: 'FLAT', conductor: 'DRAKE', tension: 9000 };
+    expect(sags(built({ span }))).toEqual(sags(built({ span: { tension: 9000 } })));
+    const twoCases = weatherOf({ constructions: { flat, Flat: single } });
+    const named = (construction) =>
+      wiresOfSpan(siteOf(built({ span: { construction } })), twoCases);
+    expect([named('flat').length, named('Flat').length]).toEqual([2, 1]);
+    expect(() => named('FLAT')).toThrow('no construction "FLAT"');
+  });
+
   it('suits spans of any length', () => {
     expect([8, 80, 160].map((length) => sags(built({ length })))).toEqual([
       [0.01, 0.24],

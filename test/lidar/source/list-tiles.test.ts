@@ -6,7 +6,7 @@ import { getterOf } from '../../../lib/lidar/source/getter.ts';
 import { listTiles } from '../../../lib/lidar/source/list-tiles.ts';
 import { TileChangedError } from '../../../lib/lidar/source/tile-source.ts';
 import { s3Client } from '../../../lib/storage/aws/s3-client.ts';
-import { useEmulators } from '../../support/emulators.ts';
+import { useEmulators } from '../../support/stores.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 const NAMES = [

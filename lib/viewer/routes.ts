@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
+import { BoundedCache } from '../lidar/bounded-cache.ts';
 import { publishedReports } from '../pipeline/published.ts';
 import type { Project } from '../project/project.ts';
 import type { Store } from '../storage/store.ts';
-import type { ProjectInfo } from './api.ts';
+import type { ProjectInfo, ReportInfo } from './api.ts';
 import { drawCell } from './cell-drawing.ts';
 import { evaluateOn, vocabularyOf } from './evaluation.ts';
 import type { Route } from './http/server.ts';
@@ -46,13 +47,18 @@ export function viewerRoutes({ project, store, runCommand }: Viewed): Record<str
       return answer(await open(input.report, input.run), input);
     };
 
+  // The page asks for these every few seconds, which must not push open reports out.
+  const described = new BoundedCache<ReportInfo>(1000, () => 1);
+
   async function projectInfo(): Promise<ProjectInfo> {
     const declared = Object.keys(project.settings.reports);
     const place = (name: string) => (declared.includes(name) ? declared.indexOf(name) : 1e9);
     const published = await publishedReports(store.table);
     const reports = [];
     for (const { report, run } of published.sort((a, b) => place(a.report) - place(b.report))) {
-      reports.push(reportInfo(await open(report, run)));
+      reports.push(
+        await described.get(`${run} ${report}`, () => open(report, run).then(reportInfo)),
+      );
     }
     return { name: project.settings.name ?? basename(project.base), runCommand, reports };
   }

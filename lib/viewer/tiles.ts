@@ -36,7 +36,10 @@ export async function tilesIn({ open }: ShownReport, box: Box2, base: string): P
       }
       return problems.size === 0;
     });
-    const isCopy = tile.location.startsWith(open.store.blobs.locate(blobKeys.converted));
+    const copyKey = blobKeys.converted + tile.location.split(/[\\/]/).slice(-2).join('/');
+    const isCopy =
+      /\/[\da-f]+\/[\da-f]+\.copc\.laz$/.test(copyKey) &&
+      open.store.blobs.locate(copyKey) === tile.location;
     if (isReadable && isCopy && (await noting(new Set(), () => isOutdatedCopy(tile, base)))) {
       problems.add(`${name} has changed or gone since this run. These are the points that it saw.`);
     }

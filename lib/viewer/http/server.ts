@@ -42,8 +42,9 @@ export async function listen(site: Site, port: number): Promise<Listening> {
     underWay.add(work);
   });
   await once(server.listen(port, '127.0.0.1'), 'listening');
+  const bound = server.address() as AddressInfo;
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    url: `http://${bound.address}:${bound.port}/`,
     async close() {
       server.close().closeAllConnections();
       // The store is closed next, and must not be in use.

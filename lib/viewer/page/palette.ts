@@ -5,7 +5,17 @@ import type { ReportInfo } from '../api.ts';
 // muted, so that what a rule picked out differs from it in brightness too.
 
 export const CATEGORY_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#d55e00', '#56b4e9'];
-export const LABEL_COLOURS = ['#f0e442', '#ff7a2f', '#f29ad0', '#56b4e9', '#ffffff', '#e69f00'];
+export const LABEL_COLOURS = [
+  '#f0e442',
+  '#ff7a2f',
+  '#f29ad0',
+  '#56b4e9',
+  '#ffe3c2',
+  '#9f8cff',
+  '#e69f00',
+  '#c9f3ff',
+  '#ffffff',
+];
 export const RAMP = ['#440154', '#3b528b', '#21918c', '#5ec962', '#fde725'];
 
 const LAYER_COLOURS = ['#56b4e9', '#cc79a7', '#e69f00', '#f0e442', '#d55e00', '#b8c4ff'];

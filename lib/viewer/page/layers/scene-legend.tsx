@@ -13,7 +13,7 @@ const LABELS_LISTED = 8;
 export function SceneLegend() {
   const unit = lengthUnitOf(report.value!);
   const heights = colouring.value === 'height' && heightRange.value;
-  const drawn = styledSelections.value.filter(({ selection }) => selection.count > 0);
+  const drawn = styledSelections.value;
   const labels = [...new Map(drawn.map(({ selection, style }) => [selection.label, style]))].sort(
     ([a], [b]) => a.localeCompare(b),
   );

@@ -153,22 +153,24 @@ function SectionCables({ profile: { cases, section }, frame: { x, y } }: PartPro
   ));
 }
 
-function Closest({ profile, aspect, unit, width, frame: { x, y } }: PartProps) {
+function Closest({ profile, aspect, unit, width, height, frame: { x, y } }: PartProps) {
   const { start, end, world } = closestCase(profile)?.closest ?? {};
   if (!start || !end || !world) return null;
   const axis = aspect === 'side' ? 'x' : 'y';
   const [x1, y1, x2, y2] = [x(start[axis]), y(start.z), x(end[axis]), y(end.z)];
-  const isOnLeft = Math.max(x1, x2) > width - 70;
+  const text = lengthText(world.distance, unit);
+  // The label hangs below and aside on a leader, where it hides no cable.
+  const half = 4 + 3.6 * text.length;
+  const tagX = x2 + (x2 + 2 * half + 30 > width ? -1 : 1) * (half + 22);
+  const tagY = Math.min(height - MARGINS.bottom - 9, y2 + 0.17 * height);
   return (
     <g class="closest">
       <path d={`M${x1} ${y1}L${x2} ${y2}`} />
+      <path d={`M${x2} ${y2}L${tagX} ${tagY}`} class="leader" />
       <circle cx={x2} cy={y2} r={3.5} />
-      <text
-        x={isOnLeft ? Math.min(x1, x2) - 8 : Math.max(x1, x2) + 8}
-        y={(y1 + y2) / 2 + 8}
-        text-anchor={isOnLeft ? 'end' : 'start'}
-      >
-        {lengthText(world.distance, unit)}
+      <rect x={tagX - half} y={tagY - 9} width={2 * half} height={18} rx={4} />
+      <text x={tagX} y={tagY + 4} text-anchor="middle">
+        {text}
       </text>
     </g>
   );

@@ -87,7 +87,7 @@ function Pictures({ span, unit }: { span: Profile | undefined; unit: string }) {
       {span && <Approaches profile={span} unit={unit} />}
       {span && <SpanPlot profile={span} aspect="side" unit={unit} width={700} height={190} />}
       <div class="pair">
-        {span && <SpanPlot profile={span} aspect="section" unit={unit} width={300} height={240} />}
+        {span && <SpanPlot profile={span} aspect="section" unit={unit} width={300} height={280} />}
         {picture && (
           <figure>
             <img src={picture} alt="The 3D view" />

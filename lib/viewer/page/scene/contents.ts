@@ -28,7 +28,9 @@ const WIDTHS: Record<string, number> = {
 export const styledSelections = computed(() =>
   figures.value
     .flatMap(({ drawing, isFormula }) =>
-      drawing.selections.map((selection) => ({ selection, rank: isFormula ? 0 : selection.count })),
+      drawing.selections
+        .filter(({ count }) => count > 0)
+        .map((selection) => ({ selection, rank: isFormula ? 0 : selection.count })),
     )
     .sort((a, b) => a.rank - b.rank)
     .map(({ selection, rank }) => ({ selection, style: styleOf(selection.label, rank === 0) })),

@@ -1,8 +1,10 @@
 import { batch, effect, signal } from '@preact/signals';
 import { Vector3 } from 'three';
+import type { Vec3 } from '../../../geometry/space.ts';
 import { POINT_TYPES } from '../../../lidar/point-types.ts';
-import type { RowInfo } from '../../api.ts';
-import { rowInfo } from '../state/project.ts';
+import type { NetworkPart, RowInfo } from '../../api.ts';
+import { queryOf, report, row, rowInfo, rows } from '../state/project.ts';
+import { load } from '../state/server.ts';
 import { focus } from '../state/surroundings.ts';
 import { cameraWish, change, colouring } from '../state/view.ts';
 import type { CameraWish } from '../state/view.ts';
@@ -70,10 +72,23 @@ function poseOf(wish: CameraWish, aspect: number): Pose | undefined {
     };
   }
   const { data, error } = rowInfo.value;
-  const places = wish.to === 'places' ? wish.places : (data?.extent ?? []);
-  if ((!data && !error) || places.length === 0) return undefined;
+  if (!rows.value.data || (row.value && !data && !error)) return undefined;
+  const places =
+    wish.to === 'places' ? wish.places : data?.extent.length ? data.extent : anyPoles();
+  if (places.length === 0) return undefined;
   const isAlong = wish.to === 'places' && wish.isAlongSpan;
   return poseFor(places, outlook(alongOf(data), isAlong ? 24 : 44, isAlong ? 16 : 29), aspect);
+}
+
+/** Somewhere to start from, when there is no row to look at and the camera has not been placed. */
+function anyPoles(): Vec3[] {
+  if (stage.peek()?.rig.isPlaced || !report.value) return [];
+  const query = queryOf(report.value);
+  const [x, y] = load<number[]>('outline', query).value.data ?? [];
+  if (x === undefined || y === undefined) return [];
+  const box = { minX: x - 1, minY: y - 1, maxX: x + 1, maxY: y + 1 };
+  const { data } = load<NetworkPart>('network', { ...query, ...box }).value;
+  return data?.poles.flatMap(({ foot, top }) => [foot, top]) ?? [];
 }
 
 function alongOf(info: RowInfo | undefined) {

@@ -11,7 +11,7 @@ export const FIELD_OF_VIEW = 40;
 /** The share of the picture that the places fill. */
 const FILL = 0.78;
 /** Near enough to see a twig, and far enough to see what it is near. */
-const LEAST_DISTANCE = 24;
+const LEAST_DISTANCE = 34;
 
 export const cornersOf = ({ minX, minY, minZ, maxX, maxY, maxZ }: Box3): Vec3[] =>
   [minX, maxX].flatMap((x) => [minY, maxY].flatMap((y) => [minZ, maxZ].map((z) => ({ x, y, z }))));

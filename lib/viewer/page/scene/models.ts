@@ -36,7 +36,7 @@ export const cablesModel = ({ spans }: NetworkPart, except?: string): Object3D =
 export function weatherModel({ cables }: WeatherCase, color: string, isStrong: boolean): Object3D {
   const paths = cables.map(({ world }) => world);
   return groupOf([
-    lines(paths, { color, width: isStrong ? 1.4 : 1, opacity: isStrong ? 0.95 : 0.4 }),
+    lines(paths, { color, width: isStrong ? 1.4 : 1, opacity: isStrong ? 0.95 : 0.6 }),
     ...(isStrong ? [lines(paths, { color, width: 1, opacity: 0.2, isOnTop: true })] : []),
   ]);
 }

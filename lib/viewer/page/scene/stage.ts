@@ -150,7 +150,7 @@ export class Stage {
     const gap = this.cloud.update(sight, resting, this.#rest === undefined ? resting : moving);
     this.spacing.value = this.cloud.spacing ?? this.spacing.value;
     pointLook.pixelsPerMetre.value = sight.pixelsPerMetre * ratio;
-    pointLook.widths.value.set(Math.max(2, Math.min(4, gap)) * ratio, (height / 40) * ratio);
+    pointLook.widths.value.set(Math.max(2, Math.min(4, gap)) * ratio, (height / 55) * ratio);
   }
 
   #centreOnPointer({ offsetX, offsetY }: MouseEvent): void {

@@ -6,6 +6,7 @@ import type { Loaded } from './server.ts';
 import { change, formula, navigate, openEyes, reportName, rowId, view } from './view.ts';
 
 const ASK_EVERY_MS = 4000;
+const SELECTIONS_AT_FIRST = 5;
 
 export const project = signal<Loaded<ProjectInfo>>({});
 /** Set when a run has been published since the page was opened. */
@@ -69,12 +70,12 @@ export function watchProject(): void {
   });
 }
 
-/** Every selection, and one column of each other kind: several volumes at once hide each other. */
+/** A few selections, and one column of each other kind: more at once hide each other. */
 function firstLayers({ name, columns }: ReportInfo): string[] {
-  const first = columns.filter(
-    ({ draws }, at) =>
-      draws === 'Selection' || (draws && columns.findIndex((one) => one.draws === draws) === at),
-  );
+  const first = columns.filter(({ draws }, at) => {
+    const earlier = columns.slice(0, at).filter((one) => one.draws === draws).length;
+    return draws && earlier < (draws === 'Selection' ? SELECTIONS_AT_FIRST : 1);
+  });
   return [name, ...first.map((column) => layerOf(name, column.name))];
 }
 

@@ -69,6 +69,7 @@ function testOf(
 ): Test | string {
   if (name === undefined) {
     if (Object.hasOwn(FLAGS, word)) return FLAGS[word as keyof typeof FLAGS];
+    if (/^(.*[^<>=!])?[<>=!]+$/.test(word)) return 'Finish the comparison, such as: gap < 4';
     return (row) => textOf(row).includes(word);
   }
   const read = readerOf(columns, name);

@@ -1,5 +1,5 @@
 import type { ColumnInfo, TableRow } from '../../api.ts';
-import { cellText } from '../wording.ts';
+import { cellText, count } from '../wording.ts';
 
 const ROWS_MEASURED = 300;
 const MOST_PLACES = 6;
@@ -16,10 +16,13 @@ export function widthsOf(rows: readonly TableRow[], columns: readonly ColumnInfo
       ems(name.length + (unit ? unit.length + 1 : 0) + (draws ? 4 : 0) + 1, (row) => {
         const { selections, text, color } = row.details?.[at] ?? {};
         if (selections) {
-          return selections.reduce((sum, one) => sum + `${one.label}${one.count}`.length + 5, 0);
+          return selections.reduce(
+            (sum, one) => sum + (one.label + count(one.count)).length + 6,
+            0,
+          );
         }
         const shown = cellText(text ?? row.cells[at] ?? 'unknown');
-        return shown.length + (color || isNumeric ? 2 : 0);
+        return shown.length + (color ? 2 : isNumeric ? 1 : 0);
       }),
     ),
   ];

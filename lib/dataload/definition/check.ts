@@ -2,8 +2,7 @@ import { InvalidProjectError, UsageError } from '../../errors.ts';
 import type { Problem } from '../../errors.ts';
 import type { Project } from '../../project/project.ts';
 import type { KeyPath } from '../../project/yaml-file.ts';
-import { named } from '../../query/database.ts';
-import { NETWORK_TYPES, VISIBILITY } from '../../network/records.ts';
+import { editableTypeOf } from '../../query/database.ts';
 import { StatementError } from '../../query/statement-error.ts';
 import { parseStatement } from '../../query/syntax/parse.ts';
 import { didYouMean } from '../../suggest.ts';
@@ -68,11 +67,4 @@ function expectDataFile(project: Project, pattern: string): void {
   const known = dataFilesMatching(project, ['*']).map(([name]) => name);
   const hint = didYouMean(pattern, known);
   throw new UsageError(`Nothing under the project's "data_files" matches "${pattern}".${hint}`);
-}
-
-function editableTypeOf({ settings }: Project, name: string): void {
-  const types = [...NETWORK_TYPES, ...Object.keys(settings.tables), VISIBILITY];
-  if (named(types, name) !== undefined) return;
-  const hint = didYouMean(name, types) || ` Choose from ${types.join(', ')}.`;
-  throw new UsageError(`There are no editable records called "${name}".${hint}`);
 }

@@ -1,88 +1,71 @@
-import { open, type RootDatabase } from 'lmdb';
-import { mkdir } from 'node:fs/promises';
+import { inBatches } from '../../concurrency.ts';
 import { messageOf, WayleaveError } from '../../errors.ts';
 import { checkBatchKeys, checkKey, checkKeyRange, encodeData, MAX_PAGE_BYTES } from '../limits.ts';
 import type { Condition, Item, Key, KeyRange, Page, Table } from '../table.ts';
+import { ITEMS_AT_ONCE, LmdbFile } from './lmdb-file.ts';
+import type { Database } from './lmdb-file.ts';
 
 /**
  * The table in an LMDB file. LMDB's own thread checks conditions and commits, so writes that are
  * started together share one commit, and a worker that is stopped never holds the lock.
  */
 export class LmdbTable implements Table {
-  readonly #db: Database;
+  readonly #file: LmdbFile;
   readonly #folder: string;
 
-  private constructor(db: Database, folder: string) {
-    this.#db = db;
+  private constructor(file: LmdbFile, folder: string) {
+    this.#file = file;
     this.#folder = folder;
   }
 
-  static async open(folder: string): Promise<LmdbTable> {
-    try {
-      await mkdir(folder, { recursive: true });
-      const db: Database = open({
-        path: folder,
-        noSubdir: false,
-        encoding: 'binary',
-        keyEncoding: 'binary',
-        useVersions: true,
-        // Smaller pages cannot hold DynamoDB's longest keys.
-        pageSize: 8192,
-        overlappingSync: false,
-        maxReaders: 1024,
-      });
-      // Frees the places of readers that were killed.
-      db.readerCheck();
-      return new LmdbTable(db, folder);
-    } catch (cause) {
-      throw new WayleaveError(`Cannot open the store in ${folder}: ${messageOf(cause)}`, { cause });
-    }
+  /** `mostGrowth` is how many bytes the process may grow by before the file's pages are let go. */
+  static async open(folder: string, mostGrowth?: number): Promise<LmdbTable> {
+    return new LmdbTable(await LmdbFile.open(folder, mostGrowth), folder);
   }
 
   async get<Data>(key: Key): Promise<Item<Data> | undefined> {
     return (await this.getMany<Data>([key]))[0];
   }
 
-  getMany<Data>(keys: readonly Key[]): Promise<(Item<Data> | undefined)[]> {
-    return this.#read(() =>
-      keys.map((key) => {
-        checkKey(key);
-        const entry = this.#db.getEntry(encodeKey(key));
-        return entry && decodeItem<Data>(key.pk, key.sk, entry);
-      }),
-    );
+  async getMany<Data>(keys: readonly Key[]): Promise<(Item<Data> | undefined)[]> {
+    const found: (Item<Data> | undefined)[] = [];
+    for (const some of inBatches(keys, ITEMS_AT_ONCE)) {
+      await this.#read(some.length, (db) => {
+        for (const key of some) {
+          checkKey(key);
+          const entry = db.getEntry(encodeKey(key));
+          found.push(entry && decodeItem<Data>(key.pk, key.sk, entry));
+        }
+      });
+    }
+    return found;
   }
 
   async put<Data>(item: Item<Data>, condition?: Condition): Promise<boolean> {
     checkKey(item);
-    const value = Buffer.from(encodeData(item));
-    return this.#writeIf(item, condition, () => this.#put(item, value));
+    return this.#writeIf(item, condition, putting(item));
   }
 
   async delete(key: Key, condition?: Condition): Promise<boolean> {
     checkKey(key);
-    return this.#writeIf(key, condition, () => void this.#db.remove(encodeKey(key)));
+    return this.#writeIf(key, condition, removing(key));
   }
 
   async write(batch: { put?: readonly Item[]; delete?: readonly Key[] }): Promise<void> {
     const { put = [], delete: gone = [] } = batch;
     checkBatchKeys([...put, ...gone]);
-    const values = put.map((item) => Buffer.from(encodeData(item)));
-    await this.#committed(
-      this.#db.batch(() => {
-        put.forEach((item, index) => this.#put(item, values[index]!));
-        for (const key of gone) void this.#db.remove(encodeKey(key));
-      }),
-    );
+    for (const some of inBatches([...put.map(putting), ...gone.map(removing)], ITEMS_AT_ONCE)) {
+      await this.#commit(some.length, (db) => db.batch(() => some.forEach((write) => write(db))));
+    }
   }
 
   query<Data>(range: KeyRange): Promise<Page<Data>> {
-    return this.#read(() => {
+    return this.#read(range.limit ?? ITEMS_AT_ONCE, (db) => {
       checkKeyRange(range);
       const skAt = encodeKey({ pk: range.pk, sk: '' }).length;
       const items: Item<Data>[] = [];
       let bytes = 0;
-      for (const entry of this.#db.getRange({ ...boundsOf(range), versions: true })) {
+      for (const entry of db.getRange({ ...boundsOf(range), versions: true })) {
         if (items.length === range.limit || bytes >= MAX_PAGE_BYTES) {
           return { items, next: items.at(-1)!.sk };
         }
@@ -94,33 +77,29 @@ export class LmdbTable implements Table {
   }
 
   close(): Promise<void> {
-    return this.#db.close();
+    return this.#file.close();
   }
 
-  #read<Result>(read: () => Result): Promise<Result> {
-    return new Promise((resolve) => {
+  #read<Result>(items: number, read: (db: Database) => Result): Promise<Result> {
+    return this.#file.use(items, (db) => {
       // LMDB would go on reading its snapshot, and miss what another thread has just written.
-      this.#db.resetReadTxn();
-      resolve(read());
+      db.resetReadTxn();
+      return read(db);
     });
   }
 
-  #put(item: Item, value: Buffer): void {
-    void this.#db.put(encodeKey(item), value, item.revision ?? NO_REVISION);
+  #writeIf(key: Key, condition: Condition | undefined, write: Write): Promise<boolean> {
+    return this.#commit(1, (db) => {
+      if (!condition) return db.batch(() => write(db));
+      return condition === 'absent'
+        ? db.ifNoExists(encodeKey(key), () => write(db))
+        : db.ifVersion(encodeKey(key), condition.revision, () => write(db));
+    });
   }
 
-  #writeIf(key: Key, condition: Condition | undefined, write: () => void): Promise<boolean> {
-    if (!condition) return this.#committed(this.#db.batch(write));
-    return this.#committed(
-      condition === 'absent'
-        ? this.#db.ifNoExists(encodeKey(key), write)
-        : this.#db.ifVersion(encodeKey(key), condition.revision, write),
-    );
-  }
-
-  async #committed(commit: Promise<boolean>): Promise<boolean> {
+  async #commit(items: number, commit: (db: Database) => Promise<boolean>): Promise<boolean> {
     try {
-      return await commit;
+      return await this.#file.use(items, commit);
     } catch (error) {
       // The reason, such as a full disk, comes in a second promise.
       const { commitError } = error as { commitError?: Promise<unknown> };
@@ -130,9 +109,18 @@ export class LmdbTable implements Table {
   }
 }
 
-type Database = RootDatabase<Buffer, Buffer>;
+type Write = (db: Database) => void;
 
 const NO_REVISION = -Infinity;
+
+function putting(item: Item): Write {
+  const value = Buffer.from(encodeData(item));
+  return (db) => void db.put(encodeKey(item), value, item.revision ?? NO_REVISION);
+}
+
+function removing(key: Key): Write {
+  return (db) => void db.remove(encodeKey(key));
+}
 
 /** The partition key's length comes first, so that no partition's keys run into another's. */
 function encodeKey({ pk, sk }: Key): Buffer {

@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { LmdbTable } from '../../lib/storage/embedded/lmdb-table.ts';
+import { queryAll } from '../../lib/storage/table.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+test('reads and writes that are under way while the file is opened again are all kept', async () => {
+  // With no growth allowed, it is opened again after every thousand items.
+  const table = await LmdbTable.open(scratchFolder(), -Infinity);
+  const counter = { pk: 'count', sk: 'n' };
+  await table.put({ ...counter, revision: 0, data: 0 });
+  const lane = async (pk) => {
+    for (let round = 0; round < 5; round++) {
+      const put = Array.from({ length: 1200 }, (_, at) => ({ pk, sk: `${round}-${at}`, data: at }));
+      await table.write({ put });
+      expect(await table.getMany(put)).toEqual(put);
+      for (let isCounted = false; !isCounted;) {
+        const { revision } = await table.get(counter);
+        isCounted = await table.put({ ...counter, revision: revision + 1, data: 0 }, { revision });
+      }
+    }
+    let count = 0;
+    for await (const item of queryAll(table, { pk, limit: 500 })) count += Number(item.pk === pk);
+    return count;
+  };
+  expect(await Promise.all(['a', 'b', 'c'].map(lane))).toEqual([6000, 6000, 6000]);
+  expect((await table.get(counter)).revision).toBe(15);
+  await table.close();
+});

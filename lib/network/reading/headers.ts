@@ -51,11 +51,13 @@ export function matchHeaders(
       taken.add(at);
     }
   }
+  const wordings = headers.map(wordingOf);
   for (const field of fields) {
     if (Object.keys(columns).some((name) => name.toLowerCase() === field.name)) continue;
     const [best, next] = headers
       .flatMap((header, at) => {
-        const match = taken.has(at) || renamed.has(at) ? undefined : recognise(header, field);
+        const match =
+          taken.has(at) || renamed.has(at) ? undefined : recognise(wordings[at]!, field);
         return match ? [{ ...match, at, header, name: field.name, field }] : [];
       })
       .sort((a, b) => a.rank - b.rank);
@@ -90,8 +92,7 @@ export function isKnownHeader(type: string, header: string, { columns }: FileSet
   const isMapped = (wanted: string | null) => wanted !== null && findColumn([header], wanted) === 0;
   return (
     header.length < 100 &&
-    (Object.values(columns ?? {}).some(isMapped) ||
-      builtInsOf(type).some((field) => recognise(header, field)))
+    (Object.values(columns ?? {}).some(isMapped) || isBuiltIn(type, wordingOf(header)))
   );
 }
 
@@ -124,11 +125,21 @@ const ENDINGS: Record<Measure, string[]> = {
   tension: 'n dan kn lb lbs lbf kg kgf'.split(' '),
 };
 
-function recognise(header: string, field: BuiltIn) {
+type Wording = ReturnType<typeof wordingOf>;
+
+function wordingOf(header: string) {
   const { name, unit } = split(header);
-  const key = squeeze(name.replace(/#$/, 'no'));
+  return { name, unit, key: squeeze(name.replace(/#$/, 'no')) };
+}
+
+/** The search for the header asks this of every cell near the top, and most of those are numbers. */
+const isBuiltIn = (type: string, wording: Wording) =>
+  /^[a-z]/.test(wording.key) && builtInsOf(type).some((field) => recognise(wording, field));
+
+function recognise({ name, unit, key }: Wording, field: BuiltIn) {
   const endings = field.measure ? ENDINGS[field.measure] : [];
   for (const [rank, alias] of [field.name, ...field.aliases].entries()) {
+    if (alias[0] !== key[0]) continue;
     const stem = alias.replaceAll('_', '');
     if (!key.startsWith(stem)) continue;
     const rest = key.slice(stem.length);

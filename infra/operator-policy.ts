@@ -25,7 +25,8 @@ export function operatorPolicy(scope: Construct, parts: Parts): ManagedPolicy {
         tiles: true,
         secrets: true,
         read: [''],
-        write: [PREFIXES.project, PREFIXES.dataloads, 'snapshots/'],
+        write: [PREFIXES.project, PREFIXES.dataloads, 'snapshots/', 'statements/'],
+        delete: ['statements/'],
         writeItems: ['*'],
       }),
       ...allow(

@@ -7,7 +7,7 @@ import { databaseOf, lineOf } from './databases.ts';
 
 let rows, change;
 beforeAll(async () => {
-  const project = { reports: { tops: { source: 'Poles' } } };
+  const project = { reports: { tops: { source: 'Poles' }, poles: { source: 'Poles' } } };
   ({ rows, change } = await databaseOf(await sceneOf({ ...lineOf(2), project })));
 });
 
@@ -28,6 +28,7 @@ it.each([
   ['SELECT id FROM tops AT RUN «9»', 'run 9'],
   ['SELECT id FROM Poles USING SCOPE «delted»', 'Did you mean "deleted"?'],
   ['SELECT «hieght» FROM Poles', 'Did you mean "height"?'],
+  ['SELECT «trees» FROM poles', 'FROM poles AT RUN LAST'],
   ['SELECT «__proto__» FROM Poles', 'Unknown field'],
   ['SELECT id FROM «constructor»', 'There is no object'],
   ['SELECT pole1.«hieght» FROM Spans', 'Did you mean "height"?'],

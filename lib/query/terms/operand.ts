@@ -4,6 +4,7 @@ import type { Maybe } from '../../formula/maybe.ts';
 import type { Name } from '../../formula/syntax/ast.ts';
 import type { Type } from '../../formula/types.ts';
 import type { Value } from '../../formula/values/value.ts';
+import { named } from '../database.ts';
 import type { Execution } from '../execution.ts';
 import type { Row } from '../row.ts';
 import { recordRow } from '../sources/records.ts';
@@ -105,7 +106,7 @@ export class RowTerms implements Terms {
 
   /** The rest of a path, such as `section.ruling_span`, is a formula. */
   async #computed(rows: RowType, names: readonly Name[]): Promise<Operand> {
-    const { formulas } = this.execution;
+    const { formulas, db } = this.execution;
     const known = await formulas.namesOf(rows);
     const [first, ...rest] = names as [Name, ...Name[]];
     const own = known.find((name) => name.toLowerCase() === first.text.toLowerCase());
@@ -113,7 +114,9 @@ export class RowTerms implements Terms {
       const listed = [...new Set(known)].join(', ');
       const hint =
         suggestion(first.text, known) || (listed.length < 300 ? ` It has: ${listed}.` : '');
-      throw mistake(first, `Unknown field ${quote(first.text)} of ${rows.name}.${hint}`);
+      const report = rows.object && named(Object.keys(db.project.settings.reports), rows.name);
+      const other = report ? ` For the report, write FROM ${report} AT RUN LAST.` : '';
+      throw mistake(first, `Unknown field ${quote(first.text)} of ${rows.name}.${hint}${other}`);
     }
     const steps = names.map(({ text }, at) => {
       if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(text)) {

@@ -2,6 +2,7 @@ import { ManagedPolicy } from 'aws-cdk-lib/aws-iam';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import type { IParameter } from 'aws-cdk-lib/aws-ssm';
 import type { Construct } from 'constructs';
+import { DATALOAD_PREFIXES } from '../lib/stack/dataloads/prefixes.ts';
 import { PREFIXES } from '../lib/stack/layout.ts';
 import { allow, statementsFor } from './access.ts';
 import { acknowledge } from './acknowledge.ts';
@@ -25,7 +26,7 @@ export function operatorPolicy(scope: Construct, parts: Parts): ManagedPolicy {
         tiles: true,
         secrets: true,
         read: [''],
-        write: [PREFIXES.project, PREFIXES.dataloads, 'snapshots/', 'statements/'],
+        write: [PREFIXES.project, DATALOAD_PREFIXES.requests, 'snapshots/', 'statements/'],
         delete: ['statements/'],
         writeItems: ['*'],
       }),

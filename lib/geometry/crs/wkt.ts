@@ -60,6 +60,10 @@ export function unitOf(node: WktNode): number | undefined {
   const unit = childOf(node, keyword) ?? (axis && childOf(axis, keyword));
   if (!unit) return undefined;
   const factor = Number(unit.values[1]);
+  // Some LiDAR software writes UNIT["US survey foot",1.0].
+  const name = unit.values[0] ?? '';
+  if (factor === 1 && /f(oo|ee)t|^(us)?.?ft/i.test(name))
+    return /us|survey/i.test(name) ? US_SURVEY_FOOT : 0.3048;
   if (factor > 0 && Number.isFinite(factor)) return exactUnit(factor);
   throw new WayleaveError(`The CRS's WKT gives no size for its unit "${unit.values[0]}".`);
 }

@@ -143,7 +143,7 @@ export interface Profile {
   cases: WeatherCase[];
   /** How far from the cables vegetation was looked for. */
   reach: number;
-  /** Set when the search kept to the part of the span round one row. */
+  /** Set when the search kept to the box round one row's selected points. */
   isLocal: boolean;
   /** The points within `halfWidth` of the centre line, as x, z, x, z… by point type. */
   side: { halfWidth: number; points: Record<string, number[]> };

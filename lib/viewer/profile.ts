@@ -1,11 +1,12 @@
 import { metres } from '../formula/units/quantity.ts';
 import type { Value } from '../formula/values/value.ts';
-import { padInPlan, planBoxAround } from '../geometry/boxes.ts';
+import { unionOfBoxes } from '../geometry/boxes.ts';
 import { SpanFrame } from '../geometry/cables/span-frame.ts';
-import { positionsOf, withHeight } from '../geometry/shape.ts';
+import { withHeight } from '../geometry/shape.ts';
 import type { Box2, Vec3 } from '../geometry/space.ts';
 import { columnOver, regionOfBox } from '../lidar/cloud/box-region.ts';
 import { environmentsOf } from '../network/weather/environments.ts';
+import type { ResultRow } from '../pipeline/results.ts';
 import type { Scope } from '../pipeline/snapshot/open-snapshot.ts';
 import type { CableValue } from '../spatial/cables/cable-value.ts';
 import { MeasurementValue } from '../spatial/measure/measurement-value.ts';
@@ -15,7 +16,6 @@ import type { Profile, WeatherCase } from './api.ts';
 import { CURVE_TOLERANCE, pathThrough } from './drawing.ts';
 import { noting } from './faults.ts';
 import { HttpError } from './http/http-error.ts';
-import { shapesOfRow } from './levels.ts';
 import { standing } from './network-part.ts';
 import { placeOf } from './places.ts';
 import { gapsAlong, projectedPoints } from './profile-points.ts';
@@ -27,8 +27,6 @@ const REACH = 30;
 const SIDE_MARGIN = 5;
 const SECTION_MARGIN = 12;
 const HALF_DEPTH = 3;
-/** For a row that is a part of a span, how far round it the closest approach is looked for. */
-const ROW_MARGIN = 2;
 
 /** The side view and cross-section of a row's span, with the closest approach in each weather. */
 export async function profileOf(shown: ShownReport, id: string): Promise<Profile> {
@@ -40,8 +38,7 @@ export async function profileOf(shown: ShownReport, id: string): Promise<Profile
   const poles = await Promise.all((await span.poles()).map(standing));
   const frame = new SpanFrame(poles[0]!.foot, poles[1]!.foot);
   const local = ({ x, y, z }: Vec3) => ({ x: frame.station(x, y), y: frame.offset(x, y), z });
-  const positions = self === span ? [] : shapesOfRow(row).flatMap(positionsOf);
-  const area = positions.length > 0 ? padInPlan(planBoxAround(positions), ROW_MARGIN) : undefined;
+  const area = self === span ? undefined : areaOfPoints(row);
 
   const problems = new Set<string>();
   const cases: WeatherCase[] = [];
@@ -91,6 +88,13 @@ export async function profileOf(shown: ShownReport, id: string): Promise<Profile
     gaps: (await noting(problems, () => gapsAlong(world, frame))) ?? [],
     problems: [...problems],
   };
+}
+
+/** Not of the row's geometry, which may be one point of a wide crown and overstate its clearance. */
+function areaOfPoints({ details = {} }: ResultRow): Box2 | undefined {
+  const selections = Object.values(details).flatMap(({ selections = [] }) => selections);
+  const boxes = selections.flatMap(({ bounds }) => bounds ?? []);
+  return boxes.length > 0 ? unionOfBoxes(boxes) : undefined;
 }
 
 /** By the same functions as a report would use. */

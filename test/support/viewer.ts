@@ -15,8 +15,10 @@ export const chromiumPath = (process.env.PATH ?? '')
 export const lacksChromium = !process.env.CI && chromiumPath === undefined;
 
 /** Starts the built `wayleave view` on a free port. `stop` gives its exit code. */
-export async function serve(args, binary = BINARY) {
-  const child = spawn(process.execPath, [binary, 'view', ...args, '--port', '0', '--json']);
+export async function serve(args, { binary = BINARY, env = {} } = {}) {
+  const child = spawn(process.execPath, [binary, 'view', ...args, '--port', '0', '--json'], {
+    env: { ...process.env, ...env },
+  });
   let stderr = '';
   child.stderr.on('data', (text) => (stderr += text));
   const closed = once(child, 'close');

@@ -157,6 +157,22 @@ test('after edits it shows what the run saw, and names the tile that has changed
   expect((await viewer.get('profile', S1)).problems).toEqual([changed]);
 });
 
+test("a row made from a span is measured over all its points, and over no other row's", async () => {
+  const far = { along: 35, aside: 8, height: 6 };
+  const reach = { along: 35, aside: 4, height: 8 };
+  const some =
+    'get_points("tree", geo_linestring([pole1.location + vec2(10m, 4m), pole1.location + vec2(10m, 8m)]), 1m, "veg")';
+  const scene = await woods({
+    count: 1,
+    tiles: { t1: square(0, [treeOf(0), far, reach]) },
+    fields: { Spans: { trees: `[{points: ${some}, geometry: pole1.location + vec2(10m, 8m)}]` } },
+    reports: { trees: { source: 'Spans[].trees', columns: { points: 'points' } } },
+  });
+  await scene.run();
+  const { cases } = await (await viewerOf(scene)).get('profile', { report: 'trees', row: 'S1/1' });
+  expect(cases[0].closest.end).toEqual({ x: 10, y: -4, z: 8 });
+});
+
 test('a plain tile is shown from its copy, with a word once the original has changed', async () => {
   const scene = await woods({ count: 1 });
   rmSync(scene.path('lidar'), { recursive: true });

@@ -9,7 +9,7 @@ export interface Pose {
 /** Degrees from the bottom of the picture to its top. */
 export const FIELD_OF_VIEW = 40;
 /** The share of the picture that the places fill. */
-const FILL = 0.78;
+const FILL = 0.72;
 /** Near enough to see a twig, and far enough to see what it is near. */
 const LEAST_DISTANCE = 34;
 

@@ -46,7 +46,8 @@ export function fitWires(unsorted: readonly SpanPoint[], length: number): SpanFi
     length,
   );
   const extended = toThePoles(bundles.flat(), points, length, margin);
-  const isSure = ({ uncertainty }: Strand) => uncertainty <= MOST_UNCERTAINTY;
+  const isSure = ({ uncertainty, thickness }: Strand) =>
+    uncertainty <= MOST_UNCERTAINTY && thickness <= MOST_NOISE;
   const unsure = extended.filter((one) => !isSure(one));
   const sure = bundles
     .map(({ length: count }) => extended.splice(0, count))
@@ -71,6 +72,8 @@ export const refusal = (problem: string): SpanFit => ({ wires: [], problem });
 const MOST_POINTS = 60_000;
 /** The standard error of a wire's height at the poles, where it is greatest. */
 const MOST_UNCERTAINTY = 0.15;
+/** The deviation of points about a conductor. A fatter one is something else. */
+const MOST_NOISE = 0.09;
 const STRETCH = 5;
 
 function measure(bundle: readonly Strand[], all: readonly SpanPoint[], length: number) {

@@ -159,26 +159,28 @@ describe('california-prc', () => {
   });
 });
 
-it.each(['generic', 'california-prc'])(
-  '%s calls no span clear whose wires could not be fitted',
-  async (name) => {
-    const { rules, files } = rulePack(name);
-    const scene = await grove({
-      points: ground(),
-      wires: undefined,
-      files,
-      project: {
-        network: { wires: 'fit', defaults: { construction: 'one', voltage: '12kV' } },
-        constructions: { one: { sag_ratio: 0.02, wires: { A: { offset: '0m', drop: '1m' } } } },
-        ...parse(rules),
-      },
-    });
-    await scene.run({ reports: ['clearance'] });
-    expect(shown(scene.rows('clearance'), 'priority', 'margin', 'wire_source')).toEqual(
-      Array(4).fill('wires in doubt  construction'),
-    );
-  },
-);
+it.each(
+  ['generic', 'california-prc'].flatMap((name) => [
+    [name, 'fit'],
+    [name, undefined],
+  ]),
+)('%s calls no span clear whose wires are guessed, with wires: %s', async (name, wires) => {
+  const { rules, files } = rulePack(name);
+  const scene = await grove({
+    points: ground(),
+    wires: undefined,
+    files,
+    project: {
+      network: { wires, defaults: { construction: 'one', voltage: '12kV' } },
+      constructions: { one: { sag_ratio: 0.02, wires: { A: { offset: '0m', drop: '1m' } } } },
+      ...parse(rules),
+    },
+  });
+  await scene.run({ reports: ['clearance'] });
+  expect(shown(scene.rows('clearance'), 'priority', 'margin', 'wire_source')).toEqual(
+    Array(4).fill('wires in doubt  construction'),
+  );
+});
 
 describe('rulePack', () => {
   it('replaces a parameter, as text, and keeps its comment', () => {

@@ -39,17 +39,19 @@ fields:
         lines: broadcast(side: [-1, 0, 1],
           geo_linestring([pole1.location + aside * side, pole2.location + aside * side])),
         can_assess && all(broadcast(line: lines, lidar_coverage(line) >= $params.surveyed_share)))
+    # Wires that hang where network.defaults puts them are a guess.
+    wires_in_doubt: fit_problem != null || any(defaults = "construction")
     finding: |
       if(!is_covered, "under 2.4 kV",
         !can_assess, "not surveyed",
         len(veg_encroaching) > 0, "encroaching",
         len(veg_fall_in) > 0, "could fall in",
         !is_surveyed, "not surveyed",
-        fit_problem != null, "wires in doubt",
+        wires_in_doubt, "wires in doubt",
         "clear")
     # Where LiDAR is missing or the wires are in doubt, only a breach is worth measuring.
     veg_gap: |
-      if(finding = "encroaching" || (is_covered && is_surveyed && fit_problem = null),
+      if(finding = "encroaching" || (is_covered && is_surveyed && !wires_in_doubt),
         measure_distance(all_cables, get_points("near", all_cables, $params.search, "veg")))
     governing_cable: if(veg_gap, nearest_cable(all_cables, veg_gap.end))
     grade: lookup($tables.priorities, "id", finding)

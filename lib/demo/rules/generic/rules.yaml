@@ -81,11 +81,13 @@ fields:
     broken: |
       min_by(sort_by(filter(checks, c => c.margin <= 0m), c => c.margin),
         c => lookup($tables.priorities, "id", c.rule, "rank"))
+    # Wires that hang where network.defaults puts them are a guess.
+    wires_in_doubt: fit_problem != null || any(defaults = "construction")
     finding: |
       if(!can_assess, "not surveyed",
         broken, broken.rule,
         !is_surveyed, "not surveyed",
-        fit_problem != null, "wires in doubt",
+        wires_in_doubt, "wires in doubt",
         checks[0].margin <= $params.watch, "watch",
         "clear")
     governing: |

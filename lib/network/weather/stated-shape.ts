@@ -26,11 +26,20 @@ export function statedShape(
 
 const UNITS = { sag: 'm', tension: 'N', catenary_constant: 'm' };
 
+/** The environment "max op" has the column `sag_max_op`, since a field's name holds no spaces. */
+const wordsOf = (name: string) =>
+  name
+    .toLowerCase()
+    .match(/[\p{L}\p{M}\p{N}]+/gu)
+    ?.join('_');
+
 function fromColumns({ fields }: DataRecord, environment: string): StringingRule {
   const stated = Object.entries(fields).flatMap(([column, value]) =>
-    STRINGING.filter((key) => column.toLowerCase() === `${key}_${environment}`.toLowerCase()).map(
-      (key) => ({ key, column, value }),
-    ),
+    STRINGING.filter((key) => wordsOf(column) === wordsOf(`${key}_${environment}`)).map((key) => ({
+      key,
+      column,
+      value,
+    })),
   );
   const [first, second] = stated;
   if (!first) return {};

@@ -170,6 +170,12 @@ describe('a shape that is given outright', () => {
     );
   });
 
+  it('is found for an environment with a space in its name', () => {
+    const site = siteOf({ wires: [{ sag: 2, fields: { sag_max_op: { value: 5, unit: 'm' } } }] });
+    const weather = weatherOf({ environments: { mild: { reference: true }, 'Max op': {} } });
+    expect(cablesOfSpan(site, weather, 'Max op')[0].catenary.sag).toBeCloseTo(5, 6);
+  });
+
   it('needs a unit in a column', () => {
     const site = siteOf({ wires: [{ sag: 2, fields: { sag_other: 3 } }] });
     expect(() => sags(site, {})).toThrow('column "sag_other": Expected a number with its unit');

@@ -1,6 +1,7 @@
-// Decoding X, Y, Z and class, against copc.js's loadPointDataView on the same nodes.
+// Decoding X, Y, Z and class, against copc.js's loadPointDataView on the same nodes. Both give records.
 import { readdirSync } from 'node:fs';
-import { decodeChunk, decodeRecords } from '../../lib/lidar/laz/decode.ts';
+import { decodeInPlace, decodeRecords } from '../../lib/lidar/laz/decode.ts';
+import { decodeToTrees } from '../../lib/lidar/laz/point-trees.ts';
 import { openWithCopcJs } from '../support/laz-perf.ts';
 import { hasSharedData, sharedPath } from '../support/shared-data.ts';
 import { cpuSeconds, geometricMean, madeUpTile } from './lidar-bench.ts';
@@ -14,6 +15,7 @@ const real = ['corridor', 'village'].flatMap((project) =>
     : [],
 );
 
+const axes = { x: { step: 1 }, y: { step: 1 }, z: { step: 1 } };
 const ratios = [];
 const rows = {};
 for (const { name, file } of [...real, { name: 'synthetic', file: madeUpTile(500_000) }]) {
@@ -27,7 +29,10 @@ for (const { name, file } of [...real, { name: 'synthetic', file: madeUpTile(500
   };
   const theirs = await rate(view);
   const ours = await rate((node) =>
-    decodeChunk(node.chunk, layout, node.pointCount, ['z', 'classification']),
+    decodeInPlace(node.chunk, layout, node.pointCount, ['z', 'classification']),
+  );
+  const indexed = await rate((node) =>
+    decodeToTrees(node.chunk, layout, node.pointCount, () => axes),
   );
   const whole = await rate((node) => decodeRecords(node.chunk, layout, node.pointCount));
   if (name !== 'synthetic') ratios.push(ours / theirs);
@@ -36,6 +41,7 @@ for (const { name, file } of [...real, { name: 'synthetic', file: madeUpTile(500
     'copc.js, M/s': +theirs.toFixed(2),
     'XYZ and class, M/s': +ours.toFixed(2),
     times: +(ours / theirs).toFixed(1),
+    'with flags, sorted and indexed, times': +(indexed / theirs).toFixed(1),
     'all fields, times': +(whole / theirs).toFixed(1),
   };
 }

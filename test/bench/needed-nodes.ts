@@ -2,7 +2,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { leadingBytesFor } from '../../lib/lidar/laz/chunk-layout.ts';
-import { decodeChunk } from '../../lib/lidar/laz/decode.ts';
+import { decodeInPlace } from '../../lib/lidar/laz/decode.ts';
 import { LEADING_FIELDS } from '../../lib/lidar/laz/point-trees.ts';
 import { TileReader } from '../../lib/lidar/tiles/tile-reader.ts';
 import { runProject } from '../../lib/pipeline/local/run.ts';
@@ -31,7 +31,7 @@ export async function neededNodes(project) {
     cpuToDecode: () =>
       cpuSeconds(() => {
         for (const { bytes, layout, count } of chunks) {
-          decodeChunk(bytes, layout, count, LEADING_FIELDS);
+          decodeInPlace(bytes, layout, count, LEADING_FIELDS);
         }
       }),
   };

@@ -7,7 +7,7 @@ import { cablesTarget } from '../../lib/geometry/cables/cable-target.ts';
 import { catenaryWithSag } from '../../lib/geometry/cables/catenary.ts';
 import { coarseRegion } from '../../lib/lidar/cloud/coarse-region.ts';
 import { coverageOf } from '../../lib/lidar/cloud/coverage.ts';
-import { decodeChunk } from '../../lib/lidar/laz/decode.ts';
+import { decodeInPlace } from '../../lib/lidar/laz/decode.ts';
 import { catalogOf, CRS, EAST, NORTH } from '../support/clouds.ts';
 import { surveyPoints } from '../support/survey.ts';
 import { writeTile } from '../support/tiles.ts';
@@ -61,7 +61,7 @@ const points = warm.reader.stats.pointsDecoded;
 const file = readFileSync(path);
 const decoding = await cpuOf(() => {
   for (const { start, length, pointCount } of needed.map(({ chunk }) => chunk)) {
-    decodeChunk(file.subarray(start, start + length), tiles[0].layout, pointCount, [
+    decodeInPlace(file.subarray(start, start + length), tiles[0].layout, pointCount, [
       'z',
       'classification',
       'flags',

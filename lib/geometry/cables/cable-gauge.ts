@@ -1,4 +1,4 @@
-import { clamp, gapToRange, ROUNDING } from '../ranges.ts';
+import { clamp, gapBetweenRanges, gapToRange, ROUNDING } from '../ranges.ts';
 import type { Box3, Vec3 } from '../space.ts';
 import type { Catenary } from './catenary.ts';
 import type { PlaneCatenary } from './plane-catenary.ts';
@@ -24,6 +24,8 @@ export class CableGauge {
   private readonly mostDrop: number;
   /** The square of the cosine of the steepest angle in the cable's own plane. */
   private readonly planeFlatness: number;
+  private readonly offsets: Band;
+  private readonly heights: Band;
 
   constructor(catenary: Catenary) {
     const { curve, data, frame, loadT, loadZ } = catenary;
@@ -42,6 +44,9 @@ export class CableGauge {
     this.mostDrop = steepest / (2 * curve.constant);
     this.planeFlatness = 1 / steepest ** 2;
     this.flatness = (this.runS / steepest) ** 2;
+    const [least, most] = [this.leastDrop * curve.run ** 2, this.mostDrop * curve.run ** 2];
+    this.offsets = new Band(data.offset1, data.offset2, loadT * least, loadT * most);
+    this.heights = new Band(data.z1, data.z2, loadZ * least, loadZ * most);
   }
 
   /**
@@ -77,22 +82,15 @@ export class CableGauge {
 
   /** No more than the gap to a box. It is close when the box is small and the cable not steep. */
   roughGapToBox(box: Box3, reach: Reach): number {
-    const { data, frame } = this.catenary;
-    const from = clamp(reach.minS / frame.length, 0, 1);
-    const to = clamp(reach.maxS / frame.length, 0, 1);
-    const across = this.gapOnAxis(
-      from,
-      to,
-      data.offset1,
-      data.offset2,
-      this.loadT,
-      reach.minT,
-      reach.maxT,
-    );
-    const above = this.gapOnAxis(from, to, data.z1, data.z2, this.loadZ, box.minZ, box.maxZ);
-    const beyond = Math.max(0, reach.minS - frame.length, -reach.maxS);
-    const gap = Math.sqrt(beyond * beyond + (across * across + above * above) * this.flatness);
     // A box that is endless in plan has no reach that is a number.
+    if (!(reach.minS <= reach.maxS)) return 0;
+    const { length } = this.catenary.frame;
+    const from = clamp(reach.minS / length, 0, 1);
+    const to = clamp(reach.maxS / length, 0, 1);
+    const across = this.offsets.gapTo(from, to, reach.minT, reach.maxT);
+    const above = this.heights.gapTo(from, to, box.minZ, box.maxZ);
+    const beyond = gapBetweenRanges(0, length, reach.minS, reach.maxS);
+    const gap = Math.sqrt(beyond * beyond + (across * across + above * above) * this.flatness);
     return gap > ROUNDING ? gap - ROUNDING : 0;
   }
 
@@ -121,31 +119,38 @@ export class CableGauge {
     search(0, 1, catenary.start, catenary.end);
     return best;
   }
-
-  /** From a range to the cable between two shares, on an axis where its chord runs from a to b. */
-  private gapOnAxis(
-    from: number,
-    to: number,
-    a: number,
-    b: number,
-    load: number,
-    low: number,
-    high: number,
-  ): number {
-    const pull = load * this.curve.run ** 2;
-    const least = pull * (load > 0 ? this.leastDrop : this.mostDrop);
-    const most = pull * (load > 0 ? this.mostDrop : this.leastDrop);
-    const chordFrom = a + from * (b - a);
-    const chordTo = a + to * (b - a);
-    const bendFrom = from * (1 - from);
-    const bendTo = to * (1 - to);
-    const bulge = (to - from) ** 2 / 4;
-    const lowest =
-      Math.min(chordFrom + least * bendFrom, chordTo + least * bendTo) + Math.min(0, least * bulge);
-    const highest =
-      Math.max(chordFrom + most * bendFrom, chordTo + most * bendTo) + Math.max(0, most * bulge);
-    return Math.max(0, lowest - high, low - highest);
-  }
 }
 
 const FINEST_BULGE = 0.02;
+
+/** Where a cable lies on one axis: between two parabolas over its chord, by share of the span. */
+class Band {
+  private readonly start: number;
+  private readonly rise: number;
+  private readonly least: number;
+  private readonly most: number;
+
+  constructor(start: number, end: number, onePull: number, otherPull: number) {
+    this.start = start;
+    this.rise = end - start;
+    this.least = Math.min(onePull, otherPull);
+    this.most = Math.max(onePull, otherPull);
+  }
+
+  /** From a range to the band between two shares. */
+  gapTo(from: number, to: number, low: number, high: number): number {
+    const { start, rise, least, most } = this;
+    const bulge = (to - from) * (to - from) * 0.25;
+    const lowest =
+      lesser(from * (rise + least * (1 - from)), to * (rise + least * (1 - to))) +
+      (least < 0 ? least * bulge : 0);
+    const highest =
+      greater(from * (rise + most * (1 - from)), to * (rise + most * (1 - to))) +
+      (most > 0 ? most * bulge : 0);
+    return gapBetweenRanges(start + lowest, start + highest, low, high);
+  }
+}
+
+// Math.min and Math.max take several times as long, for their care over NaN and -0.
+const lesser = (a: number, b: number) => (a < b ? a : b);
+const greater = (a: number, b: number) => (a > b ? a : b);

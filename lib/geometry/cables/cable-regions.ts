@@ -39,7 +39,8 @@ class NearCables implements Region {
   meets(box: Box3, roughly = false): boolean {
     if (!boxesMeet(this.bounds, box)) return false;
     if (!roughly && this.holdsSideOf(box)) return true;
-    return this.cables.gapToBox(box, this.radius, roughly) < this.radius;
+    const { radius } = this;
+    return this.cables.gapToBox(box, radius - ROUNDING, radius, roughly) < radius;
   }
 
   encloses(box: Box3): boolean {

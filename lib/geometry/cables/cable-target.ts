@@ -82,15 +82,15 @@ export class SpanCables implements Target {
   }
 
   lowerBound(box: Box3, roughly = false): number {
-    return this.gapToBox(box, Infinity, roughly);
+    return this.gapToBox(box, 0, Infinity, roughly);
   }
 
-  /** No more than the gap to the box, nor than `limit`. */
-  gapToBox(box: Box3, limit: number, roughly: boolean): number {
+  /** No more than the gap to the box, nor than `limit`; or else any number up to `enough`. */
+  gapToBox(box: Box3, enough: number, limit: number, roughly: boolean): number {
     const reach = this.frame.reachOf(box);
     const isRough = this.flatness >= GENTLE && (roughly || isSmall(box));
     let best = limit;
-    for (let i = 0; i < this.gauges.length && best > 0; i++) {
+    for (let i = 0; i < this.gauges.length && best > enough; i++) {
       const gauge = this.gauges[i]!;
       const rough = gauge.roughGapToBox(box, reach);
       if (rough < best) best = isRough ? rough : gauge.gapToBox(box, best);

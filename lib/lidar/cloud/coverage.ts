@@ -5,6 +5,7 @@ import { signedArea } from '../../geometry/plane/hull.ts';
 import { drawn, type DrawnShape, positionsOf, type Shape } from '../../geometry/shape.ts';
 import type { Vec2 } from '../../geometry/space.ts';
 import { planDistance } from '../../geometry/vectors.ts';
+import { BoundedCache } from '../bounded-cache.ts';
 import { coveredAt } from './footprint.ts';
 import type { PointCloud } from './point-cloud.ts';
 
@@ -18,18 +19,38 @@ export async function coverageOf(
   datasets?: readonly string[],
 ): Promise<number | null> {
   const names = cloud.surveys(datasets).map(({ name }) => name);
-  const samples = samplesOf(shapes.flatMap((shape) => drawn(shape, CURVE_TOLERANCE)));
+  const parts = shapes.flatMap((shape) => drawn(shape, CURVE_TOLERANCE));
+  const [only] = parts;
+  const isSpan = parts.length === 1 && only?.kind === 'line' && only.points.length === 2;
+  if (!isSpan) return (await measure(cloud, parts, names)).share;
+  const known = spansMeasured.get(cloud) ?? new BoundedCache<Coverage>(SPANS_KEPT, () => 1);
+  spansMeasured.set(cloud, known);
+  return (await known.get(JSON.stringify([names, only]), () => measure(cloud, parts, names))).share;
+}
+
+type Coverage = { share: number | null };
+
+/** A rule and its row's `_coverage` ask about the same span. */
+const spansMeasured = new WeakMap<PointCloud, BoundedCache<Coverage>>();
+const SPANS_KEPT = 256;
+
+async function measure(
+  cloud: PointCloud,
+  parts: readonly DrawnShape[],
+  names: readonly string[],
+): Promise<Coverage> {
+  const samples = samplesOf(parts);
   let [covered, total] = [0, 0];
   for (const batch of inBatches(samples, BATCH)) {
-    const x = Float64Array.from(batch, ({ x }) => x);
-    const y = Float64Array.from(batch, ({ y }) => y);
+    const x = new Float64Array(batch.map(({ x }) => x));
+    const y = new Float64Array(batch.map(({ y }) => y));
     const verdicts = await coveredAt(cloud, { x, y }, names);
     batch.forEach(({ weight }, at) => {
       covered += weight * verdicts[at]!;
       total += weight;
     });
   }
-  return total > 0 ? covered / total : null;
+  return { share: total > 0 ? covered / total : null };
 }
 
 interface Sample extends Vec2 {

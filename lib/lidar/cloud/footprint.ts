@@ -26,9 +26,9 @@ export async function coveredAt(
 ): Promise<Uint8Array> {
   const covered = new Uint8Array(places.x.length);
   if (covered.length === 0) return covered;
-  let open = Int32Array.from(covered.keys());
-  const reaches = (box: Box2) => open.some((i) => isNear(box, places.x[i]!, places.y[i]!, radius));
+  let open = new Int32Array(covered.length).map((_, i) => i);
   const bounds = columnOver(surroundingsOf(places, radius + ROUNDING));
+  const reaches = (box: Box2) => isNearAny(box, places, open, radius);
   const nodes = await cloud.nodesIn({ bounds, meets: reaches }, datasets);
 
   const deepest = nodes.reduce((most, { key }) => Math.max(most, key[0]), 0);
@@ -79,6 +79,12 @@ function markCovered(
 
 const ROUNDING = 1e-6;
 
+function isNearAny(box: Box2, { x, y }: Places, open: Int32Array, radius: number): boolean {
+  for (let k = 0; k < open.length; k++)
+    if (isNear(box, x[open[k]!]!, y[open[k]!]!, radius)) return true;
+  return false;
+}
+
 function isNear(box: Box2, x: number, y: number, radius: number): boolean {
   const reach = radius + ROUNDING;
   return (
@@ -87,7 +93,12 @@ function isNear(box: Box2, x: number, y: number, radius: number): boolean {
 }
 
 function surroundingsOf({ x, y }: Places, reach: number): Box2 {
-  const least = (values: Float64Array) => values.reduce((a, b) => Math.min(a, b)) - reach;
-  const most = (values: Float64Array) => values.reduce((a, b) => Math.max(a, b)) + reach;
-  return { minX: least(x), minY: least(y), maxX: most(x), maxY: most(y) };
+  const box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
+  for (let i = 0; i < x.length; i++) {
+    box.minX = Math.min(box.minX, x[i]! - reach);
+    box.minY = Math.min(box.minY, y[i]! - reach);
+    box.maxX = Math.max(box.maxX, x[i]! + reach);
+    box.maxY = Math.max(box.maxY, y[i]! + reach);
+  }
+  return box;
 }

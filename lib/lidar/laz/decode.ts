@@ -1,4 +1,4 @@
-import { extraByteCount, OFFSET, type RecordLayout } from '../las/point-format.ts';
+import type { RecordLayout } from '../las/point-format.ts';
 import {
   chunkHeadLength,
   CorruptChunkError,
@@ -12,85 +12,7 @@ import {
 import { decoderWasm } from './decoder.generated.ts';
 import { Machine } from './machine.ts';
 
-/** X, Y and Z are the file's integers, before its scale and offset. */
-interface AllColumns {
-  x: Int32Array;
-  y: Int32Array;
-  /** The return's number in the low four bits, the number of returns in the high four. */
-  returns: Uint8Array;
-  z: Int32Array;
-  classification: Uint8Array;
-  /** As in the record: four class flags, scanner channel, scan direction, edge of flight line. */
-  flags: Uint8Array;
-  intensity: Uint16Array;
-  scanAngle: Int16Array;
-  userData: Uint8Array;
-  pointSourceId: Uint16Array;
-  gpsTime: Float64Array;
-  /** Three values for each point. */
-  rgb: Uint16Array;
-  nir: Uint16Array;
-  /** All of a point's extra bytes, then the next point's. */
-  extraBytes: Uint8Array;
-}
-
-export type Columns<Asked extends Field> = Pick<AllColumns, 'x' | 'y' | 'returns' | Asked>;
-
-const COLUMN_TYPES = {
-  z: Int32Array,
-  classification: Uint8Array,
-  flags: Uint8Array,
-  intensity: Uint16Array,
-  scanAngle: Int16Array,
-  userData: Uint8Array,
-  pointSourceId: Uint16Array,
-  gpsTime: Float64Array,
-  rgb: Uint16Array,
-  nir: Uint16Array,
-  extraBytes: Uint8Array,
-};
-
-export const ALL_FIELDS = Object.keys(COLUMN_TYPES) as Field[];
-
-/**
- * Decodes only the layers of the fields asked for, so `chunk` may stop after the last of them.
- * A field that the format lacks is all zeros.
- */
-export function decodeChunk<Asked extends Field>(
-  chunk: Uint8Array,
-  layout: RecordLayout,
-  pointCount: number,
-  fields: readonly Asked[],
-): Columns<Asked> {
-  const { records, constant } = decodeLayers(chunk, layout, pointCount, fields);
-  const machine = decoder();
-  const extraBytes = extraByteCount(layout);
-  const column = machine.allot(pointCount * Math.max(8, extraBytes));
-  const pack = (offset: number, size: number, stride = layout.recordLength) => {
-    machine.exports.packColumn(records + offset, pointCount, stride, size, column);
-    return machine.bytes.buffer.slice(column, column + pointCount * size) as ArrayBuffer;
-  };
-  const bytesOf = (field: Field): ArrayBuffer => {
-    const size = field === 'extraBytes' ? extraBytes : FIELD_SIZES[field as 'z'];
-    const layer = layersOf(layout).find((layer) => layer.field === field);
-    if (!layer) return new ArrayBuffer(pointCount * size);
-    if (field === 'extraBytes') {
-      const fixed = constant.filter((layer) => layer.field === field);
-      repeatFirst(machine.bytes.subarray(records), layout, pointCount, fixed);
-    } else if (constant.includes(layer)) {
-      return pack(layer.offset, size, 0);
-    }
-    return pack(layer.offset, size);
-  };
-
-  const columns: Record<string, unknown> = {
-    x: new Int32Array(pack(OFFSET.x, 4)),
-    y: new Int32Array(pack(OFFSET.y, 4)),
-    returns: new Uint8Array(pack(OFFSET.returns, 1)),
-  };
-  for (const field of fields) columns[field] = new COLUMN_TYPES[field](bytesOf(field));
-  return columns as Columns<Asked>;
-}
+export const ALL_FIELDS = [...Object.keys(FIELD_SIZES), 'extraBytes'] as Field[];
 
 /** Decodes a whole chunk to LAS point records. */
 export function decodeRecords(
@@ -101,7 +23,10 @@ export function decodeRecords(
   return decodeInPlace(chunk, layout, pointCount, ALL_FIELDS).records.slice();
 }
 
-/** Records in the decoder's memory, until its next use. Only the fields asked for are set. */
+/**
+ * Decodes only the layers of the fields asked for, so `chunk` may stop after the last of them. The
+ * records lie in the decoder's memory until its next use, and their other fields hold anything.
+ */
 export function decodeInPlace(
   chunk: Uint8Array,
   layout: RecordLayout,

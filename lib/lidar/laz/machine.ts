@@ -26,7 +26,6 @@ interface Exports {
     out: number,
     listing: number,
   ) => number;
-  packColumn(from: number, count: number, stride: number, size: number, to: number): void;
 }
 
 /** A layer's bytes in the machine's memory. */

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, read, type Stats } from 'node:fs';
+import { closeSync, fstatSync, openSync, read, readSync, type Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { messageOf, TransientError, WayleaveError } from '../../errors.ts';
@@ -37,7 +37,7 @@ async function readRange({ location, version }: TileSource, start: number, end: 
   file.readers++;
   try {
     const bytes = Buffer.allocUnsafeSlow(end - start);
-    const { bytesRead } = await readAt(file.descriptor, bytes, 0, bytes.length, start);
+    const bytesRead = await readInto(bytes, file.descriptor, start);
     // Looked at afterwards, so that a write during the read is noticed too.
     const present = versionOf(fstatSync(file.descriptor));
     return { bytes: new Uint8Array(bytes.buffer, 0, bytesRead), version: present };
@@ -47,6 +47,23 @@ async function readRange({ location, version }: TileSource, start: number, end: 
       closeSync(file.descriptor);
     }
   }
+}
+
+/** Reads to hand to the thread pool, because a direct one was slow. */
+let patience = 0;
+const SLOW_READ_MS = 1;
+const READS_AFTER_A_SLOW_ONE = 32;
+
+/** A quick disk answers in less time than the thread pool takes to ask it. A slow one needs the pool. */
+async function readInto(bytes: Buffer, descriptor: number, start: number): Promise<number> {
+  if (patience > 0) {
+    patience--;
+    return (await readAt(descriptor, bytes, 0, bytes.length, start)).bytesRead;
+  }
+  const before = performance.now();
+  const bytesRead = readSync(descriptor, bytes, 0, bytes.length, start);
+  if (performance.now() - before > SLOW_READ_MS) patience = READS_AFTER_A_SLOW_ONE;
+  return bytesRead;
 }
 
 const readAt = promisify(read);

@@ -1,4 +1,3 @@
-import { gapToRange } from '../../geometry/ranges.ts';
 import type { Box3 } from '../../geometry/space.ts';
 import type { StoredPoints } from './stored-points.ts';
 
@@ -93,12 +92,21 @@ export class PointTree {
   /** The index of some point within the radius in plan, or -1. */
   findInPlan(atX: number, atY: number, radius: number): number {
     const points = this.#points;
+    const branches = this.#branches;
+    const { x, y } = points.axes;
+    const west = x.storedBelow(atX - radius);
+    const east = x.storedAbove(atX + radius);
+    const south = y.storedBelow(atY - radius);
+    const north = y.storedAbove(atY + radius);
     for (let branch = this.#root, last = this.#after(branch); branch < last;) {
-      const box = this.#boxOf(branch);
-      const gapX = gapToRange(atX, box.minX, box.maxX);
-      const gapY = gapToRange(atY, box.minY, box.maxY);
+      const at = 8 * branch;
       const after = this.#after(branch);
-      if (gapX * gapX + gapY * gapY > radius * radius) {
+      if (
+        branches[at]! > east ||
+        branches[at + 1]! > north ||
+        branches[at + 4]! < west ||
+        branches[at + 5]! < south
+      ) {
         branch = after;
         continue;
       }

@@ -67,4 +67,13 @@ export class Axis {
   metres(stored: number): number {
     return Math.floor(stored * this.micronsPerStep + this.originInMicrons) / 1e6;
   }
+
+  /** Every stored value that gives `metres` or more is at least this. */
+  storedBelow(metres: number): number {
+    return (metres * 1e6 - this.originInMicrons - 2) / this.micronsPerStep;
+  }
+
+  storedAbove(metres: number): number {
+    return (metres * 1e6 - this.originInMicrons + 2) / this.micronsPerStep;
+  }
 }

@@ -1,13 +1,14 @@
 import { padBox } from '../../geometry/boxes.ts';
 import type { Box3 } from '../../geometry/space.ts';
 import { BoundedCache } from '../bounded-cache.ts';
+import { OFFSET, viewOf } from '../las/point-format.ts';
 import {
   chunkHeadLength,
   CorruptChunkError,
   type Field,
   leadingBytesFor,
 } from '../laz/chunk-layout.ts';
-import { decodeChunk } from '../laz/decode.ts';
+import { decodeInPlace } from '../laz/decode.ts';
 import { decodeToTrees, LEADING_FIELDS } from '../laz/point-trees.ts';
 import { getterOf } from '../source/getter.ts';
 import { mergedGetter } from '../source/merged-getter.ts';
@@ -69,10 +70,14 @@ export class TileReader {
   gpsTimes(node: OctreeNode): Promise<Float64Array> {
     return this.#times.get(node.id, async () => {
       const { stored } = await this.points(node);
-      const { gpsTime } = await this.#decode(node, ['gpsTime'], (bytes) =>
-        decodeChunk(bytes, node.octree.tile.layout, node.chunk!.pointCount, ['gpsTime']),
-      );
-      return new Float64Array(stored.length).map((_, at) => gpsTime[stored.placeInChunk(at)]!);
+      const { layout } = node.octree.tile;
+      return this.#decode(node, ['gpsTime'], (bytes) => {
+        const { records } = decodeInPlace(bytes, layout, node.chunk!.pointCount, ['gpsTime']);
+        const view = viewOf(records);
+        return new Float64Array(stored.length).map((_, index) =>
+          view.getFloat64(stored.placeInChunk(index) * layout.recordLength + OFFSET.gpsTime, true),
+        );
+      });
     });
   }
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { chunkHeadLength, leadingBytesFor } from '../../../lib/lidar/laz/chunk-layout.ts';
-import { decodeChunk, decodeRecords } from '../../../lib/lidar/laz/decode.ts';
+import { decodeInPlace, decodeRecords } from '../../../lib/lidar/laz/decode.ts';
 import { encodeChunk } from '../../../lib/lidar/laz/encode.ts';
 import { lazPerfRecords, openWithCopcJs } from '../../support/laz-perf.ts';
 import { hasSharedData, sharedPath } from '../../support/shared-data.ts';
@@ -90,8 +90,7 @@ describe('the LAZ codec', () => {
     const times = [0, -0, NaN, NaN, Infinity, -1, 5e-324];
     const records = Buffer.alloc(30 * times.length);
     times.forEach((time, index) => records.writeDoubleLE(time, 30 * index + 22));
-    const { gpsTime } = decodeChunk(encodeChunk(records, layout), layout, 7, ['gpsTime']);
-    expect([...gpsTime]).toEqual(times);
+    expectSameBytes(decodeRecords(encodeChunk(records, layout), layout, 7), records, 30);
   });
 
   test('decodes any choice of fields from just the leading bytes that it asks for', () => {
@@ -99,10 +98,9 @@ describe('the LAZ codec', () => {
       fc.property(recordSets(200), fc.subarray(FIELDS), ({ records, layout, count }, fields) => {
         const chunk = encodeChunk(records, layout);
         const needed = leadingBytesFor(chunk.subarray(0, chunkHeadLength(layout)), layout, fields);
-        const columns = decodeChunk(chunk.subarray(0, needed), layout, count, fields);
-        expect(Object.keys(columns)).toEqual(['x', 'y', 'returns', ...fields]);
-        for (const [field, column] of Object.entries(columns)) {
-          expectSameBytes(Buffer.from(column.buffer), columnOf(records, layout, field), 1);
+        const decoded = decodeInPlace(chunk.subarray(0, needed), layout, count, fields).records;
+        for (const field of ['x', 'y', 'returns', ...fields]) {
+          expectSameBytes(columnOf(decoded, layout, field), columnOf(records, layout, field), 1);
         }
       }),
       { seed: 2, numRuns: 200, endOnFailure: true },

@@ -71,20 +71,21 @@ export class Coder {
     return this.symbolOf(Coder.model(slot, symbols), SymbolModel.indexShift(symbols), actual);
   }
 
-  /** For a symbol that is nearly always `likely`: testing for that spares the division. */
+  /**
+   * For a symbol that is nearly always `likely`, and else small. Testing for that spares the
+   * division, and searching from 0 spares the upkeep of an index.
+   */
   @inline likelySymbol(slot: usize, symbols: u32, likely: u32, actual: u32): u32 {
-    const model = Coder.model(slot, symbols);
-    if (!ENCODING) {
-      const unit = this.range >> SYMBOL_PRECISION;
-      const from = model.start(likely) * unit;
-      const width = this.widthOf(model, likely, unit);
-      if (this.offset - from < width) {
-        this.narrow(from, width);
-        model.count(likely);
-        return likely;
-      }
+    const model = Coder.model(slot, symbols, false);
+    const unit = this.range >> SYMBOL_PRECISION;
+    let symbol = ENCODING ? actual : likely;
+    if (
+      !ENCODING &&
+      this.offset - model.start(likely) * unit >= this.widthOf(model, likely, unit)
+    ) {
+      symbol = model.findFrom(0, this.offset / unit);
     }
-    return this.symbolOf(model, 0, actual);
+    return this.take(model, symbol, unit);
   }
 
   /**
@@ -124,14 +125,18 @@ export class Coder {
     return low | (this.bits(count - 16, actual >> 16) << 16);
   }
 
-  @inline private static model(slot: usize, symbols: u32): SymbolModel {
+  @inline private static model(slot: usize, symbols: u32, indexed: bool = true): SymbolModel {
     const address = load<usize>(slot);
-    return address ? changetype<SymbolModel>(address) : SymbolModel.create(slot, symbols);
+    return address ? changetype<SymbolModel>(address) : SymbolModel.create(slot, symbols, indexed);
   }
 
   @inline private symbolOf(model: SymbolModel, indexShift: u32, actual: u32): u32 {
     const unit = this.range >> SYMBOL_PRECISION;
     const symbol = ENCODING ? actual : model.find(this.offset / unit, indexShift);
+    return this.take(model, symbol, unit);
+  }
+
+  @inline private take(model: SymbolModel, symbol: u32, unit: u32): u32 {
     this.narrow(model.start(symbol) * unit, this.widthOf(model, symbol, unit));
     model.count(symbol);
     return symbol;
@@ -139,10 +144,8 @@ export class Coder {
 
   /** The last symbol also takes what the division into units left over. */
   @inline private widthOf(model: SymbolModel, symbol: u32, unit: u32): u32 {
-    const start = model.start(symbol);
     const end = model.end(symbol);
-    if (end == PAST_LAST) return this.range - start * unit;
-    return (end - start) * unit;
+    return select(this.range, end * unit, end == PAST_LAST) - model.start(symbol) * unit;
   }
 
   private bit(slot: usize, actual: u32): u32 {

@@ -32,14 +32,3 @@ export function codeChunkTable(pairs: usize, count: u32, layer: Layer, withPoint
   }
   if (ENCODING) TABLE_CODER.close(layer);
 }
-
-/** Copies `size` bytes from every `stride` into one run. */
-export function packColumn(from: usize, count: u32, stride: usize, size: usize, to: usize): void {
-  const end = to + count * <u32>size;
-  if (size <= 8) {
-    // Eight bytes at a time: the surplus is overwritten, and the host leaves room for the last.
-    for (; to < end; to += size, from += stride) store<u64>(to, load<u64>(from));
-  } else {
-    for (; to < end; to += size, from += stride) memory.copy(to, from, size);
-  }
-}

@@ -27,21 +27,24 @@ export class SymbolModel {
   period: u32;
   total: u32;
   symbols: u32;
-  /** For each equal slice of the probabilities, a byte: the symbol at which to start searching. */
+  /** For each equal slice of the probabilities, a byte: the symbol to search from. May be 0. */
   index: usize;
   sliceBits: u32;
 
-  static create(slot: usize, symbols: u32): SymbolModel {
+  static create(slot: usize, symbols: u32, indexed: bool): SymbolModel {
     const model = changetype<SymbolModel>(free);
     store<usize>(slot, free);
     model.symbols = symbols;
     model.sliceBits = min<u32>(7, max<u32>(5, clz(symbols - 1) - 20));
-    model.index = model.entry(symbols + 1) + START;
+    const last = model.entry(symbols);
+    for (let entry = model.entry(0); entry < last; entry += 16) {
+      v128.store(entry, i32x4.splat(1 << 16), START);
+    }
+    v128.store(last, i32x4.splat(0), START);
+    free = last + START + 16;
+    model.index = indexed && !ENCODING ? free : 0;
     // The index is filled 16 bytes at a time, and rounding can point just past its end.
-    free = model.index + (ENCODING ? 0 : ((1 << SYMBOL_PRECISION) >> model.sliceBits) + 32);
-
-    for (let symbol: u32 = 0; symbol < symbols; symbol++) store<u16>(model.entry(symbol), 1, COUNT);
-    store<u16>(model.entry(symbols), PAST_LAST, START);
+    if (model.index) free += ((1 << SYMBOL_PRECISION) >> model.sliceBits) + 32;
     model.total = symbols;
     model.distribute();
     model.untilUpdate = model.period = (symbols + 6) >> 1;
@@ -64,8 +67,11 @@ export class SymbolModel {
   /** The symbol whose share of the probabilities holds `target`. The index is mostly right. */
   @inline find(target: u32, indexShift: u32): u32 {
     const symbol = (<u32>load<u8>(this.index + (target >> this.sliceBits))) << indexShift;
-    if (this.end(symbol) > target) return symbol;
-    return this.findAfter(symbol, target);
+    return this.findFrom(symbol, target);
+  }
+
+  @inline findFrom(symbol: u32, target: u32): u32 {
+    return this.end(symbol) > target ? symbol : this.findAfter(symbol, target);
   }
 
   @inline count(symbol: u32): void {
@@ -102,29 +108,42 @@ export class SymbolModel {
     this.total = total;
   }
 
+  /** Sums the counts four at a time. The entries past the last have a count of 0. */
   private distribute(): void {
-    const scale = <u32>0x80000000 / this.total;
-    const symbols = this.symbols;
+    const scale = i32x4.splat(<u32>0x80000000 / this.total);
+    const none = i32x4.splat(0);
+    const last = this.entry(this.symbols);
+    let before = none;
+    for (let entry = this.entry(0); entry < last; entry += 16) {
+      const counts = i32x4.shr_u(v128.load(entry, START), 16);
+      let sums = i32x4.add(counts, i32x4.shuffle(none, counts, 3, 4, 5, 6));
+      sums = i32x4.add(i32x4.add(sums, i32x4.shuffle(none, sums, 2, 3, 4, 5)), before);
+      const starts = i32x4.shr_u(i32x4.mul(i32x4.sub(sums, counts), scale), 16);
+      v128.store(entry, v128.or(starts, i32x4.shl(counts, 16)), START);
+      before = i32x4.shuffle(sums, sums, 3, 3, 3, 3);
+    }
+    store<u16>(last, PAST_LAST, START);
+    if (this.index) this.fillIndex();
+  }
+
+  /** What is written too far is put right by the symbols that follow. */
+  private fillIndex(): void {
     const index = this.index;
     const sliceBits = this.sliceBits;
     const roundUp = ((<u32>1) << sliceBits) - 1;
-    const indexShift = SymbolModel.indexShift(symbols);
-    let scaled: u32 = 0;
+    const indexShift = SymbolModel.indexShift(this.symbols);
+    const last = this.symbols - 1;
     let slice = index;
-    let filler = i8x16.splat(0);
-    for (let symbol: u32 = 0; symbol < symbols; symbol++) {
-      const entry = this.entry(symbol);
-      store<u16>(entry, scaled >> 16, START);
-      scaled += scale * load<u16>(entry, COUNT);
-      if (ENCODING) continue;
-      // What is written too far is put right by the symbols that follow.
-      const end = index + (((scaled >> 16) + roundUp) >> sliceBits);
-      filler = i8x16.splat(<i8>(symbol >> indexShift));
-      v128.store(slice, filler);
-      if (slice + 16 < end) memory.fill(slice, <u8>(symbol >> indexShift), end - slice);
+    for (let symbol: u32 = 0; symbol < last; symbol++) {
+      const end = index + ((this.end(symbol) + roundUp) >> sliceBits);
+      const filler = i8x16.splat(<i8>(symbol >> indexShift));
+      do v128.store(slice, filler);
+      while ((slice += 16) < end);
       slice = end;
     }
-    if (!ENCODING) v128.store(slice, filler);
+    const filler = i8x16.splat(<i8>(last >> indexShift));
+    const end = index + ((1 << SYMBOL_PRECISION) >> sliceBits) + 16;
+    for (; slice < end; slice += 16) v128.store(slice, filler);
   }
 }
 

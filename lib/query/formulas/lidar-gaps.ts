@@ -1,6 +1,6 @@
 import type { Trace } from '../../formula/evaluate/context.ts';
 import type { Value } from '../../formula/values/value.ts';
-import { coverageOf } from '../../lidar/cloud/coverage.ts';
+import { rowCoverage } from '../../pipeline/evaluate/row-coverage.ts';
 import { footprintOf } from '../../pipeline/evaluate/row-geometry.ts';
 import type { World } from '../../spatial/world.ts';
 import type { Row } from '../row.ts';
@@ -13,16 +13,9 @@ export class LidarGaps {
 
   /** Lowers the row's coverage to the least among the datasets that it has asked. */
   async measure({ root }: Row, trace: Trace, self: Value, { cloud }: World): Promise<void> {
-    const named = [...trace.effects].flatMap((effect) => /^dataset:(.*)/s.exec(effect)?.[1] ?? []);
-    const shapes = await footprintOf(self);
-    for (const name of named.length > 0 ? named : ['']) {
-      const share = await coverageOf(cloud, shapes, name ? [name] : undefined);
-      // Rounded down, so that 1 always means all of it.
-      root.coverage =
-        share === null || root.coverage === null
-          ? null
-          : Math.min(root.coverage ?? 1, Math.floor(share * 1000 + 1e-6) / 1000);
-    }
+    const share = await rowCoverage(cloud, trace.effects, await footprintOf(self));
+    const { coverage = 1 } = root;
+    root.coverage = share === null || coverage === null ? null : Math.min(coverage, share);
     if (root.coverage !== 1 && this.#ids.size <= NAMED) this.#ids.add(root.id);
   }
 

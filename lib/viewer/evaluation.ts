@@ -96,7 +96,7 @@ export function fieldsOf(self: Value, { session }: Scope): Word[] {
   if (!(self instanceof HostValue)) return [];
   const own = [...session.fieldsOf(self.type).values()];
   return [
-    ...own.map(({ name, formula }) => asWord([name, formula().source])),
+    ...own.map((field) => asWord([field.name, field.formula().source])),
     ...builtInFields(self.type),
     ...[...(self.extraFieldNames?.() ?? [])].map((name) => asWord([name, 'From the network.'])),
   ];

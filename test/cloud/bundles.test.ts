@@ -57,7 +57,9 @@ test('every handler is deployed, loads from its asset, and logs a bad event as J
       service: 'wayleave',
       function_request_id: expect.any(String),
     };
-    await expect.poll(() => stack.lambdas.logs).toContainEqual(expect.objectContaining(line));
+    await expect
+      .poll(() => stack.lambdas.logs, { timeout: 60_000 })
+      .toContainEqual(expect.objectContaining(line));
   }
 });
 

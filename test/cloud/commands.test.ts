@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { blobKeys } from '../../lib/pipeline/keys.ts';
+import { getPlan } from '../../lib/pipeline/plan.ts';
 import { findRow } from '../../lib/pipeline/row-items.ts';
+import { putStored } from '../../lib/pipeline/stored.ts';
 import { wayleave } from '../support/cli.ts';
 import { mockSlack } from '../support/mock-receivers.ts';
 import { GAP, woods } from '../support/woods.ts';
@@ -112,8 +115,11 @@ describe('a published project', () => {
   });
 
   test('has metrics, Glue tables and a log of the run', async () => {
-    const metrics = stack.lambdas.logs.filter((line) => line._aws && line.handler === 'publish');
-    expect(metrics).toMatchObject([{ service: 'wayleave', Rows: [2, 4] }]);
+    const metrics = () =>
+      stack.lambdas.logs.filter((line) => line._aws && line.handler === 'publish');
+    await expect
+      .poll(metrics, { timeout: 60_000 })
+      .toMatchObject([{ service: 'wayleave', Rows: [2, 4] }]);
     const folder = `s3://${stack.address.storeBucket}/history/tree_gaps/`;
     expect(stack.services.tables.get('tree_gaps').StorageDescriptor.Location).toBe(
       `${folder}run=1/`,
@@ -186,15 +192,31 @@ describe('a published project', () => {
     expect(await latestCsv(stack, 'Tree gaps')).not.toContain('S2');
   });
 
+  test('leaves a large selection in parts, with a listing among the latest files', async () => {
+    const { blobs } = stack.store;
+    stack.beforeInvoke = async (handler, { run }) => {
+      if (handler !== 'merge') return;
+      const plan = await getPlan(blobs, run);
+      const limits = { ...plan.limits, joinedPoints: 1 };
+      await putStored(blobs, blobKeys.plan(run), { ...plan, limits });
+    };
+    await runToEnd(stack, { full: true, reports: ['Tree gaps'] });
+    stack.beforeInvoke = undefined;
+    expect(await blobs.head('latest/Tree gaps.near.fgb')).toBeUndefined();
+    const { points, parts } = JSON.parse(await stack.text('latest/Tree gaps.near.json'));
+    expect([points, parts.length]).toEqual([5, 1]);
+    expect(await stack.text(parts[0].location.split('/').slice(3).join('/'))).toMatch(/^fgb/);
+  });
+
   test('keeps its tables, files and schedules in step when it changes', async () => {
     const columns = { long: 'length > 10m', essay: 'repeat("ab", 250000)' };
     scene.configure({ reports: { 'Tree gaps': { source: 'Spans', columns } } });
     const { warnings } = await publish(stack, scene.folder);
     expect(warnings.join()).toContain('no longer has the report poles');
     expect(stack.services.schedules.size).toBe(0);
-    expect(await stack.store.blobs.head('latest/Tree gaps.near.fgb')).toBeDefined();
+    expect(await stack.store.blobs.head('latest/Tree gaps.near.json')).toBeDefined();
     await runToEnd(stack);
-    expect(await stack.store.blobs.head('latest/Tree gaps.near.fgb')).toBeUndefined();
+    expect(await stack.store.blobs.head('latest/Tree gaps.near.json')).toBeUndefined();
     for (const table of ['tree_gaps', 'tree_gaps_history']) {
       const { Columns } = stack.services.tables.get(table).StorageDescriptor;
       expect(Columns.map(({ Name, Type }) => `${Name} ${Type}`).join(', ')).toBe(

@@ -92,7 +92,9 @@ test.each([
       await Database.open({ project: await loadProject(yard.folder), store: yard.store });
       let writes = 0;
       const mortal = dying(yard, () => writes++ === deaths);
-      if (await yard.load(step, mortal).catch(({ message }) => expect(message).toBe('Killed.')))
+      if (
+        await yard.load(step, mortal).catch(({ message }) => void expect(message).toBe('Killed.'))
+      )
         break;
       const [resumed] = (await yard.load(step)).steps;
       expect(await heights(yard), `write ${deaths}`).toEqual(close(heightsOf(after)));

@@ -52,7 +52,8 @@ export async function readDefinition(files: ProjectFiles, file: string): Promise
 
 /** Every mistake in the file's form is reported at once, each with its line. */
 export function parseDataload(definition: Definition): Dataload {
-  const yaml = new YamlFile(definition.file, definition.text);
+  // Cells are read with each accent joined to its letter, so text that names them must be too.
+  const yaml = new YamlFile(definition.file, definition.text.normalize('NFC'));
   const { content, problems } = yaml.readWhatFits(dataloadSchema, ['steps']);
   const steps = content.steps.flatMap((given, at) => parseStep(yaml, given, at, problems) ?? []);
   for (const step of steps) {

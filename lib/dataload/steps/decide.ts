@@ -12,6 +12,7 @@ import { reasonOf } from '../mapping/field-values.ts';
 import type { RecordMapper } from '../mapping/record-mapper.ts';
 import type { SourceRow } from '../sources/source.ts';
 import type { StepContext } from './context.ts';
+import type { IdSet } from './id-set.ts';
 
 /** What becomes of one row. */
 export interface Verdict {
@@ -36,7 +37,7 @@ export interface Deciding {
   type: string;
   mapper: RecordMapper;
   /** The ids of the step's rows that have succeeded. */
-  seen: Set<string>;
+  seen: IdSet;
 }
 
 const CHECKS_AT_ONCE = 32;

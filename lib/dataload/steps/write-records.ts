@@ -16,6 +16,7 @@ import { count, isLate } from './context.ts';
 import type { Progress, StepContext } from './context.ts';
 import { decide } from './decide.ts';
 import type { Deciding, Intent, Verdict } from './decide.ts';
+import { IdSet } from './id-set.ts';
 import { writeResultFiles } from './result-files.ts';
 import { stage, stagedRows } from './stage.ts';
 
@@ -34,9 +35,10 @@ export async function writeRecords(context: StepContext<WriteStep>): Progress {
   if (rowCount === 0) context.warn(`${layout.label} has no rows.`);
   const results = resultLayout(layout, type);
   state.columns = results.columns;
-  if (state.parts < total) {
+  if (state.parts < total || total === 0) {
     const mapper = await recordMapper(context, type, layout);
     const deciding = { context, type, mapper, seen: await idsSeen(context) };
+    if (total === 0) await declareEmptyFields(deciding);
     while (state.parts < total) {
       const rows = await stagedRows(context, state.parts);
       const verdicts = await applyPart(deciding, rows);
@@ -107,8 +109,8 @@ function openInput(
   return fileSource(files, { ...step.from, file }, options);
 }
 
-async function idsSeen({ parts, state }: StepContext): Promise<Set<string>> {
-  const seen = new Set<string>();
+async function idsSeen({ parts, state }: StepContext): Promise<IdSet> {
+  const seen = new IdSet();
   for await (const rows of parts.results('succeeded', state.parts)) {
     for (const [, id, status] of rows) if (status !== 'skipped') seen.add(String(id));
   }

@@ -101,13 +101,15 @@ export function widthOf(cells: readonly Cell[]): number {
 const ROWS_SEARCHED = 50;
 const GEOMETRY_COLUMN = /^(wkt|geometry|geom|the_geom|wkt_geom|shape)$/i;
 
+const CURRENCY = /^\p{Sc}$/u;
+
 const isComment = ({ cells }: TableRow) => /^#\s/.test(String(cells[0]));
 
 /** A row under the header that holds only units, each above a number. */
 function unitsRowOf([first, second]: readonly TableRow[]): TableRow | undefined {
   const isUnit = (cell: Cell, at: number) =>
     /^\D/.test(unitIn(cell)) &&
-    findUnit(unitIn(cell)) !== undefined &&
+    (CURRENCY.test(unitIn(cell)) || findUnit(unitIn(cell)) !== undefined) &&
     /^[-+]?[\d.,]/.test(String(second?.cells[at]));
   const filled = first?.cells.flatMap((cell, at) => (unitIn(cell) ? [isUnit(cell, at)] : [])) ?? [];
   // Where no column has a unit, each has a dash.

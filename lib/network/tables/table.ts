@@ -64,9 +64,12 @@ export function badFile(file: string, message: string, line?: number): InvalidPr
   return new InvalidProjectError([{ file, line, message }]);
 }
 
-/** Also trims the invisible characters that come with text pasted from the web. */
+/**
+ * Also trims the invisible characters that come with text pasted from the web, and joins accents to
+ * their letters, which a Mac may save apart.
+ */
 export function textCell(text: string): string | null {
-  const trimmed = text.trim();
+  const trimmed = (/[\u0300-\uffff]/.test(text) ? text.normalize('NFC') : text).trim();
   if (!INVISIBLE.test(trimmed)) return trimmed || null;
   const isBlank = (at: number) => INVISIBLE.test(trimmed[at]!) || /\s/.test(trimmed[at]!);
   let [start, end] = [0, trimmed.length];

@@ -68,8 +68,8 @@ export class ShownReport {
 
   /** Shared, so that the columns of a row compute their common fields once. */
   scope(): Scope {
-    if (this.#uses++ % USES_OF_A_SCOPE === 0) this.#scope = this.open.scope();
-    return this.#scope!;
+    if (++this.#uses % USES_OF_A_SCOPE === 0) this.#scope = undefined;
+    return (this.#scope ??= this.open.scope());
   }
 
   async row(id: string): Promise<ResultRow> {

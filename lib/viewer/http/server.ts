@@ -78,7 +78,8 @@ function refusal(site: Site, error: unknown): Reply {
   }
   if (error instanceof HttpError) return json(error.status, { error: messageOf(error) });
   const status = error instanceof WayleaveError ? 422 : error instanceof TransientError ? 503 : 500;
-  return json(status, { error: site.describe(error) });
+  const hint = ' (an unforeseen fault: if another version of Wayleave made this run, run again)';
+  return json(status, { error: site.describe(error) + (status === 500 ? hint : '') });
 }
 
 const json = (status: number, data: unknown): Reply => ({

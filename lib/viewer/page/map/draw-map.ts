@@ -30,15 +30,21 @@ export function drawOutline(pen: Pen, window: Window, outline: readonly number[]
 }
 
 export function drawRows(pen: Pen, window: Window, rows: readonly TableRow[], scale: ColourScale) {
-  const byColour = new Map<string, Record<'areas' | 'lines' | 'dots', Path2D>>();
+  const byColour = new Map<string, Record<'areas' | 'lines' | 'dots', Path2D> & { rows: number }>();
   const doubts = new Path2D();
   const isCrowded = rows.length > MANY_ROWS;
   for (const row of rows) {
     if (!row.plan) continue;
     const colour = scale.colourOf(row);
     if (!byColour.has(colour)) {
-      byColour.set(colour, { areas: new Path2D(), lines: new Path2D(), dots: new Path2D() });
+      byColour.set(colour, {
+        areas: new Path2D(),
+        lines: new Path2D(),
+        dots: new Path2D(),
+        rows: 0,
+      });
     }
+    byColour.get(colour)!.rows++;
     const { areas, lines, dots } = byColour.get(colour)!;
     for (const points of row.plan.paths) {
       const size = trace(undefined, window, points);
@@ -54,7 +60,10 @@ export function drawRows(pen: Pen, window: Window, rows: readonly TableRow[], sc
   }
   stroke(pen, doubts, DOUBT, isCrowded ? 5 : 11);
   stroke(pen, doubts, '#fff4dc', isCrowded ? 3.5 : 9);
-  for (const [colour, { areas, lines, dots }] of byColour) {
+  // The rarest colour goes on top, so that a few faults are not buried by many passes.
+  for (const [colour, { areas, lines, dots }] of [...byColour].sort(
+    ([, a], [, b]) => b.rows - a.rows,
+  )) {
     pen.fillStyle = colour;
     pen.globalAlpha = 0.6;
     pen.fill(areas);

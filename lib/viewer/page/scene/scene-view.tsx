@@ -7,10 +7,8 @@ import { row, rowInfo, rows } from '../state/project.ts';
 import { waiting } from '../state/server.ts';
 import { cutShort, ROWS_DRAWN, sceneProblems } from '../state/surroundings.ts';
 import { cameraWish, rowId } from '../state/view.ts';
-import { cautionsOf } from '../wording.ts';
+import { cautionsOf, counted } from '../wording.ts';
 import { direct, stage } from './director.ts';
-
-const PROBLEMS_LISTED = 3;
 
 export const isSceneBusy = computed(
   () => waiting.value > 0 || (stage.value?.isStale.value ?? false),
@@ -54,15 +52,13 @@ export function SceneView() {
 
 function Notices() {
   const [chosen, { data, error }] = [row.value, rowInfo.value];
-  const problems = [...(error ? [error] : []), ...sceneProblems.value];
-  const more = problems.length - PROBLEMS_LISTED;
+  const [problem, ...more] = new Set([...(error ? [error] : []), ...sceneProblems.value]);
   const isLost = !chosen && rowId.value !== undefined && rows.value.data !== undefined;
   const notices: ReturnType<typeof cautionsOf> = [
     ...(isLost ? [{ text: `This report has no row “${rowId.value}”.` }] : []),
     ...(chosen ? cautionsOf(chosen) : []),
     ...(data?.extent.length === 0 ? [{ text: 'This row has no place to go to.' }] : []),
-    ...problems.slice(0, PROBLEMS_LISTED).map((text) => ({ text })),
-    ...(more > 0 ? [{ text: `And ${more} more of the scene that cannot be drawn.` }] : []),
+    ...(problem ? [{ text: problem }] : []),
   ];
   return (
     <div class="notices" aria-live="polite">
@@ -80,6 +76,14 @@ function Notices() {
           <Icon name={isError ? 'error' : 'warning'} /> <span>{text}</span>
         </p>
       ))}
+      {more.length > 0 && (
+        <details class="notice warning">
+          <summary>{counted(more.length, 'more problem')} in the scene</summary>
+          {more.map((text) => (
+            <p key={text}>{text}</p>
+          ))}
+        </details>
+      )}
       {cutShort.value.length > 0 && (
         <p class="notice">
           Only the {ROWS_DRAWN} nearest rows of {cutShort.value.join(' and ')} are drawn.

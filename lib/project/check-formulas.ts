@@ -8,6 +8,7 @@ import { parseUnit } from '../formula/units/unit.ts';
 import type { FieldInfo } from '../network/fields.ts';
 import { NETWORK_TYPES } from '../network/records.ts';
 import type { NetworkType } from '../network/records.ts';
+import { environmentsOf } from '../network/weather/environments.ts';
 import type { ColumnType } from '../output/layer.ts';
 import { FIELD_OWNERS, modelType } from '../spatial/objects/model.ts';
 import { selectionType } from '../spatial/points/selection-value.ts';
@@ -36,9 +37,15 @@ export function checkerOf({ settings }: Pick<Project, 'settings'>, known: Vocabu
     const types = known.columns[type].map((info) => [info.name, typeOfColumn(info)] as const);
     return [FIELD_OWNERS[type].name, Object.fromEntries(types)] as const;
   });
+  const weather = environmentsOf(settings).map(({ name }) => name);
   return new Checker({
     ...formulaSettings(settings, known.tables),
     extraFields: Object.fromEntries(extraFields),
+    fieldTexts: {
+      Environment: { name: weather },
+      SpanEnvironment: { name: weather },
+      Cable: { environment: weather },
+    },
   });
 }
 

@@ -48,15 +48,15 @@ describe('a row', () => {
     const { rows, summary } = await rowsOf({ columns });
     expect(column(rows, 'risky')).toEqual(['1', '', '1', '1']);
     expect(column(rows, 'fine')).toEqual(['50', '50', '50', '50']);
-    expect(column(rows, '_error')).toEqual(['', 'risky: error: no good', '', '']);
-    expect(summary.errors).toEqual({ count: 1, first: ['S2: risky: error: no good'] });
+    expect(column(rows, '_error')).toEqual(['', 'risky: no good', '', '']);
+    expect(summary.errors).toEqual({ count: 1, first: ['S2: risky: no good'] });
   });
 
   test('is kept, with the error, when `where` fails', async () => {
     const where = 'if(id = "S2", error("cannot tell"), id = "S3")';
     const { rows } = await rowsOf({ where });
     expect(rows.map(({ id, _error }) => [id, _error])).toEqual([
-      ['S2', 'where: error: cannot tell'],
+      ['S2', 'where: cannot tell'],
       ['S3', ''],
     ]);
   });
@@ -84,11 +84,20 @@ describe('a source', () => {
   test('may be the cells of a grid, which count each point once', async () => {
     const source = 'make_grid(100m)';
     const columns = {
-      trees: 'len(categorize_volume(polygon_to_volume(geometry, false, 1m, 50m), "t", "veg"))',
+      trees: 'len(categorize_volume(extrude_polygon(geometry, -100m, 1000m), "t", "veg"))',
     };
     const { rows } = await rowsOf({ source, columns }, {}, { cellSize: 30 });
     expect(column(rows, '_error').join('')).toBe('');
     expect(rows.reduce((sum, { trees }) => sum + Number(trees), 0)).toBe(11 + 10 + 9 + 8);
+  });
+
+  test.each([
+    ['make_grid(100m)', /^\d+_\d+$/],
+    ['Spans[].halves', /^S\d\/[12]$/],
+  ])('%s gives geometries, whose rows have short ids', async (source, id) => {
+    const fields = { Spans: { halves: 'slice_line(self, 2)' } };
+    const { rows } = await rowsOf({ source, columns: { one: '1' } }, { fields });
+    expect(rows[0].id).toMatch(id);
   });
 
   test('may expand each object into a list', async () => {
@@ -106,6 +115,13 @@ describe('a source', () => {
     const { scene } = await rowsOf({ ...report, columns: { ruling: 'ruling_span' } }, { count: 1 });
     const { features } = JSON.parse(readFileSync(scene.path('out/out.geojson'), 'utf8'));
     expect(features).toMatchObject([{ geometry: { type: 'Point' }, properties: { ruling: 50 } }]);
+  });
+
+  test('cannot measure to a Model field that has left the CRS', async () => {
+    const fields = { Model: { away: 'reproject(Spans[0].geometry)' } };
+    const columns = { gap: 'measure_distance(self, model().away)' };
+    const { rows } = await rowsOf({ columns }, { fields });
+    expect(rows[0]._error).toContain('reprojected to EPSG:4326');
   });
 
   test('sees neighbours and Model fields far past its cell', async () => {

@@ -9,6 +9,7 @@ import { centreInPlan } from '../../geometry/boxes.ts';
 import { boundsOf } from '../../geometry/shape.ts';
 import type { Box2, Vec2 } from '../../geometry/space.ts';
 import type { Report } from '../../project/reports.ts';
+import { GeometryValue } from '../../spatial/geometry/geometry-value.ts';
 import { NetworkObject } from '../../spatial/objects/network-object.ts';
 import type { ObjectType } from '../../spatial/objects/network-source.ts';
 import { footprintOf } from '../evaluate/row-geometry.ts';
@@ -75,6 +76,8 @@ export async function sourceItems(
 
 /** An object's own id, or a map's `id`. */
 export function idOf(item: Value): string | undefined {
+  // A geometry's key is its coordinates.
+  if (item instanceof GeometryValue) return item.id;
   if (item instanceof HostValue) {
     return item.type.fields().has('id') ? item.key?.() || undefined : undefined;
   }

@@ -35,6 +35,7 @@ function storeHost(host: HostValue): unknown {
     return { of, entry } satisfies StoredHost;
   }
   const isPlain = (shape: Shape) => ['point', 'line', 'polygon'].includes(shape.kind);
-  if (!(host instanceof GeometryValue) || !host.parts.every(isPlain)) return undefined;
+  if (!(host instanceof GeometryValue) || host.foreignCrs || !host.parts.every(isPlain))
+    return undefined;
   return { shapes: host.parts, id: host.id } satisfies StoredHost;
 }

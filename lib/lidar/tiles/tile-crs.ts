@@ -1,7 +1,7 @@
 import { messageOf, WayleaveError } from '../../errors.ts';
 import { type Crs, describeCrs } from '../../geometry/crs/crs.ts';
 import { resolveCrs } from '../../geometry/crs/resolve.ts';
-import { transformInto } from '../../geometry/crs/transform.ts';
+import { sameCrs, transformInto } from '../../geometry/crs/transform.ts';
 import { declaredCrs } from '../las/declared-crs.ts';
 import type { Vlr } from '../las/vlrs.ts';
 import type { TileTransform } from './tile-ref.ts';
@@ -39,7 +39,7 @@ async function crsOfTile(
 ): Promise<{ crs: Crs; warning?: string }> {
   try {
     const declared = await declaredCrs(vlrs);
-    if (declared) return { crs: await resolveCrs(declared) };
+    if (declared) return await withHeights(await resolveCrs(declared), fallback, project);
   } catch (error) {
     if (!(error instanceof WayleaveError)) throw error;
     const cause = messageOf(error).replace(/\.$/, '');
@@ -53,4 +53,16 @@ async function crsOfTile(
     `tiles that declare no CRS are taken to be in the project's, ${describeCrs(project)}. ` +
     'Give the dataset a `crs` to confirm or correct this.';
   return { crs: project, warning };
+}
+
+/** A tile that is silent about its heights has them as its dataset's `crs` says, if that is its system. */
+async function withHeights(crs: Crs, fallback: string | undefined, project: Crs) {
+  if (crs.statesVerticalUnit) return { crs };
+  const stated = fallback ? await resolveCrs(fallback) : undefined;
+  if (stated?.statesVerticalUnit && (await sameCrs(crs, stated))) return { crs: stated };
+  if (crs.kind === 'projected' || project.metresPerVerticalUnit === 1) return { crs };
+  const warning =
+    'tiles in degrees that state no unit of height are taken to be in metres. Give the dataset a ' +
+    '`crs` with heights, such as EPSG:4326+6360 for US survey feet, to confirm or correct this.';
+  return { crs, warning };
 }

@@ -19,6 +19,7 @@ import { Draft } from './draft.ts';
 import type { PointParts } from './point-parts.ts';
 import { rowCoverage } from './row-coverage.ts';
 import { footprintOf, ownShapes, rowGeometry } from './row-geometry.ts';
+import { standsRight } from './row-levels.ts';
 
 /** Makes one report's rows for the subjects of one cell. */
 export class ReportRows {
@@ -50,7 +51,7 @@ export class ReportRows {
 
     const list = await this.#evaluate(draft, 'source', source.expand);
     const items = flatten([list ?? null]).filter((item) => item !== null);
-    if (list === undefined)
+    if (list === undefined || (items.length === 0 && !(await standsRight(draft, subject))))
       return this.#finish(
         draft,
         subject,
@@ -71,7 +72,9 @@ export class ReportRows {
     const kept =
       where === undefined ||
       (await this.#evaluate(draft, 'where', `if((${where}\n), true, false)`));
-    if (kept !== undefined && !isTruthy(kept)) return this.#leaveOut(draft, subject);
+    if (kept !== undefined && !isTruthy(kept) && (await standsRight(draft, subject))) {
+      return this.#leaveOut(draft, subject);
+    }
     const [cells, details]: [Cell[], Record<number, Detail>] = [[], {}];
     for (const [at, column] of columns.entries()) {
       const value = await this.#evaluate(draft, column.name, column.formula);
@@ -96,6 +99,7 @@ export class ReportRows {
   async #finish(draft: Draft, subject: Value, cells: Cell[], more: Partial<ResultRow> = {}) {
     const shapes = await this.#shapesOf(draft, subject);
     const coverage = await this.#coverageOf(draft, subject, shapes);
+    await standsRight(draft, subject);
     const defaults = await defaultsOf(subject);
     const error = draft.error;
     this.rows.push({

@@ -59,6 +59,19 @@ test.each([
   expect(warnings).toEqual([]);
 });
 
+test('a tile that is silent about heights has them as its dataset says', async () => {
+  const tile = { crs: 'EPSG:2263', project: 'EPSG:32118', convert: inUnits(US_FOOT, 1) };
+  const { error } = await worstError({ ...tile, dataset: { crs: 'EPSG:2263+5703' } });
+  expect(error).toBeLessThan(0.001);
+});
+
+test('heights with no unit, in degrees, are a warning in a project in feet', async () => {
+  const points = [{ x: -74, y: 40.7, z: 30, classification: 2 }];
+  const files = await writeTile(join(scratchFolder(), 'a.laz'), points, { crs: 'EPSG:4269' });
+  const { tiles } = await catalogOf({ a: { files } }, 'EPSG:2263');
+  expect(tiles[0].warnings).toEqual([expect.stringContaining('taken to be in metres')]);
+});
+
 const UTM_31 = '+proj=utm +zone=31 +datum=WGS84';
 const projectedTo =
   (target) =>

@@ -27,7 +27,7 @@ export function decodeToTrees<Axes extends Record<'x' | 'y' | 'z', { step: numbe
   const axes = place(records);
   const steps = [axes.x.step, axes.y.step, axes.z.step] as const;
   const machine = decoder();
-  const scratch = machine.allot(16 * count + SPARE_BYTES);
+  const scratch = machine.allot(8 * count + SPARE_BYTES);
   const out = machine.allot(32 * count + SPARE_BYTES);
   const listing = machine.allot(SPARE_BYTES);
   const { buildTrees } = machine.exports;

@@ -64,6 +64,7 @@ export class SignedReads {
 /** S3 honours a signature for 15 minutes. */
 const REUSE_MS = 60_000;
 const MOST_KEPT = 512;
+const BODY_MS = 30_000;
 
 const withRange = (request: HttpRequest, range: string): HttpRequest => ({
   ...request,
@@ -73,7 +74,9 @@ const withRange = (request: HttpRequest, range: string): HttpRequest => ({
 /** By events, which cost a fraction of what iterating over the stream does. */
 function bytesOf(body: Readable): Promise<Buffer> {
   const parts: Buffer[] = [];
+  const timer = setTimeout(() => body.destroy(new Error('It stalled.')), BODY_MS).unref();
   return new Promise((resolve, reject) => {
+    body.on('close', () => clearTimeout(timer));
     body.on('data', (part: Buffer) => parts.push(part));
     body.on('end', () => resolve(parts.length === 1 ? parts[0]! : Buffer.concat(parts)));
     body.on('error', reject);

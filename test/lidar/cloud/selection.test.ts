@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { boxAround } from '../../../lib/geometry/boxes.ts';
 import { regionNearCables } from '../../../lib/geometry/cables/cable-regions.ts';
 import { cablesTarget } from '../../../lib/geometry/cables/cable-target.ts';
@@ -194,6 +194,25 @@ describe('reading', () => {
     const forNearest = cloud.reader.stats.nodesDecoded;
     await selection.count();
     expect(forNearest).toBeLessThan(cloud.reader.stats.nodesDecoded / 2);
+  });
+
+  test('tests each point once for its count, bounds, points and top, and finds the same', async () => {
+    const region = regionNearCables(wire, 12);
+    const ask = (selection) =>
+      Promise.all([
+        selection.bounds(),
+        selection.points(),
+        selection.highest(),
+        selection.lowest(),
+      ]);
+    const afresh = await ask(await whole.open().select(region));
+    const contains = vi.spyOn(region, 'contains');
+    const selection = await whole.open().select(region);
+    expect(await selection.count()).toBeGreaterThan(100);
+    const tested = contains.mock.calls.length;
+    const again = await ask(selection);
+    expect(contains.mock.calls.length).toBe(tested);
+    expect(again).toEqual(afresh);
   });
 
   test('merges the ranges of neighbouring nodes', async () => {

@@ -64,7 +64,7 @@ let branchCount: u32 = 0;
 /**
  * Writes the points and then the branches at `out`. At `listing` it writes each class's code, count
  * and first branch, and last the totals of points and branches. Returns the number of classes.
- * For each point, `scratch` needs 16 bytes and `out` 32, since there is one bin for four at most.
+ * For each point, `scratch` needs 8 bytes and `out` 32, since there is one bin for four at most.
  */
 export function buildTrees(
   records: usize,

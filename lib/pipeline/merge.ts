@@ -139,7 +139,7 @@ class Gathering {
 
   async *#rows(results: AsyncIterable<{ part: Part; result: Result }>) {
     for await (const { part, result } of results) {
-      this.parts.push({ ...part, basis: result.basis });
+      this.parts.push({ ...part, basis: result.basis && JSON.stringify(result.basis) });
       this.types.include(result.found);
       this.tallies.includeResult(result);
       for (const [number, { column, count }] of result.points.entries()) {

@@ -44,6 +44,7 @@ const STAGES = {
     await merge(store, 1, 'spans');
     return (await publish(store, 1)).reports[0].rows;
   },
+  'plan again': (store, project) => STAGES.plan(store, project),
 };
 
 const [stage, folder] = process.argv.slice(2);

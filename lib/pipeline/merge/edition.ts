@@ -1,7 +1,7 @@
 import type { ColumnType } from '../../output/layer.ts';
 import type { ReportSettings } from '../../project/report-schema.ts';
 import type { ReportSummary } from '../summary.ts';
-import type { Basis, Part } from '../work.ts';
+import type { Part } from '../work.ts';
 
 /** A report's files, as one run merged them. It never changes. */
 export interface Edition {
@@ -29,7 +29,8 @@ export interface EditionFile {
 
 /** What each of an edition's results rests on, and the snapshots in which they all held. */
 export interface EditionParts {
-  parts: (Part & { basis?: Basis })[];
+  /** Each `Basis` stays JSON text until it is needed, which takes far less memory. */
+  parts: (Part & { basis?: string })[];
   network: string;
   tiles: string;
 }

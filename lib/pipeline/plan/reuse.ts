@@ -6,6 +6,7 @@ import { definitionAnswers, networkAnswers, tileAnswers } from '../reads.ts';
 import type { OpenSnapshot } from '../snapshot/open-snapshot.ts';
 import type { Snapshot } from '../snapshot/snapshot.ts';
 import { digest, findStored } from '../stored.ts';
+import type { Basis } from '../work.ts';
 
 /** A digest of all that a report's rows depend on, apart from their subjects and what they read. */
 export function recipeOf(snapshot: Snapshot, report: Report): string {
@@ -42,7 +43,7 @@ export async function reuseFrom(
   return async (recipe) => {
     const { result, basis } = parts.get(recipe) ?? {};
     if (!basis) return undefined;
-    const { reads, definitions, answers } = basis;
+    const { reads, definitions, answers } = JSON.parse(basis) as Basis;
     const holds =
       answers.definitions === definitionAnswers(snapshot, definitions) &&
       (sameTiles || answers.tiles === (await tileAnswers(open, reads))) &&

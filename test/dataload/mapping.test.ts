@@ -159,6 +159,15 @@ describe('into the store', () => {
     ]);
   });
 
+  test('two poles of one span cannot be moved to the same place', async () => {
+    const yard = await embeddedYard();
+    const rows = 'id,x,y\nP1,150070,450005\nP2,150070,450005\nP3,150160,450005\n';
+    const { failures } = await yard.loadRows({ update: 'Poles' }, rows);
+    expect(failures).toEqual([expect.stringMatching(/row 3: Span "S1": It has zero length/)]);
+    const places = Object.values(await yard.all('Poles')).map(({ x }) => x);
+    expect(places).toEqual([150_070, 150_100, 150_160, 150_200]);
+  });
+
   test("a wire's new height replaces the z that would win over it", async () => {
     const yard = await embeddedYard();
     await yard.loadRows({ insert: 'Wires' }, 'span,wire,offset,z1,z2\nS1,A,1.5,20,21\n');

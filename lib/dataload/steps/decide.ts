@@ -13,6 +13,7 @@ import type { RecordMapper } from '../mapping/record-mapper.ts';
 import type { SourceRow } from '../sources/source.ts';
 import type { StepContext } from './context.ts';
 import type { IdSet } from './id-set.ts';
+import { withMovesChecked } from './moved-poles.ts';
 
 /** What becomes of one row. */
 export interface Verdict {
@@ -65,7 +66,8 @@ export async function decide(
     const settled = intent && settledBefore(context, intent, stored);
     return settled ?? (await decideRow(deciding, row, id, stored).catch(rejected));
   });
-  return verdicts.map((verdict, row): Verdict => {
+  const checked = type === 'Poles' ? await withMovesChecked(context, verdicts, found) : verdicts;
+  return checked.map((verdict, row): Verdict => {
     const { status, change } = verdict;
     const id = typeof ids[row] === 'string' ? ids[row] : undefined;
     if (id === undefined || status === 'skipped') return { ...verdict, id };

@@ -12,7 +12,16 @@ export interface Environment extends EnvironmentSettings {
 type Settings = Pick<WeatherSettings, 'environments'>;
 
 /** In the project file's order. A project that names none has one, called "reference". */
-export function environmentsOf({ environments }: Settings): Environment[] {
+export function environmentsOf({ environments }: Settings): readonly Environment[] {
+  return (
+    listed.get(environments) ?? listed.set(environments, listOf(environments)).get(environments)!
+  );
+}
+
+/** Every wire of every span asks. */
+const listed = new WeakMap<Settings['environments'], readonly Environment[]>();
+
+function listOf(environments: Settings['environments']): Environment[] {
   const named = Object.entries(environments).map(([name, environment]) => ({
     ...environment,
     name,

@@ -124,7 +124,11 @@ describe('prototypes', () => {
       expect(await run(`parse_json('{"__proto__": {"polluted": 1}}').__proto__.polluted`)).toBe(1);
       expect({}.polluted).toBeUndefined();
       const [first] = path.split('.');
-      for (const owner of owners) expect(await run(`get_value(${owner}, "${first}")`)).toBeNull();
+      for (const owner of owners) {
+        const formula = `get_value(${owner}, "${first}")`;
+        if (owner.includes('=>')) expect((await failure(formula)).message).toMatch(/a function/);
+        else expect(await run(formula)).toBeNull();
+      }
     },
   );
 

@@ -81,9 +81,14 @@ const scan = declare(
   { effects: ['lidar'], returns: hitsType },
 );
 
-const later = declare('later', { value: { type: P.any, about: '' } }, async ({ value }) => value, {
-  returns: ({ value }) => value,
-});
+const later = declare(
+  'later',
+  { value: { type: P.anyOrFunction, about: '' } },
+  async ({ value }) => value,
+  {
+    returns: ({ value }) => value,
+  },
+);
 
 export const registryWith = (...more) => new Registry([...coreFunctions, scan, later, ...more]);
 

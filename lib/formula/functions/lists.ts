@@ -44,7 +44,7 @@ export const listFunctions = family('Lists', [
   defineFunction({
     name: 'list',
     summary: 'A list of its arguments, as [a, b] is.',
-    parameters: { items: { type: P.any, variadic: true, about: 'Any values.' } },
+    parameters: { items: { type: P.anyOrFunction, variadic: true, about: 'Any values.' } },
     returns: ({ items }) => listType(items),
     examples: [{ formula: 'list(1m, 2m)', result: '[1m, 2m]' }],
     run: ({ items }) => items,

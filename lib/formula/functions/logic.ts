@@ -11,12 +11,12 @@ import { probe } from '../check/probe.ts';
 import { eitherOf, itemOf, leafOf, T, type Type } from '../types.ts';
 import { Quantity } from '../units/quantity.ts';
 import { equalOrMismatch } from '../values/compare.ts';
-import { truthOf } from '../values/truth.ts';
+import { NOT_A_TEST, truthOf } from '../values/truth.ts';
 import { flatten, isList, type List, type Value } from '../values/value.ts';
+import { overItems, typesOverItems, VALUES_OR_ITEMS } from './over-items.ts';
 
 const lazily = (about: string) => ({ type: P.any, lazy: true, about }) as const;
 const allLazily = (about: string) => ({ ...lazily(about), variadic: true }) as const;
-const values = { type: P.any, variadic: true, about: 'Values, or lists of them.' } as const;
 
 export const logicFunctions = family('Logic', [
   defineFunction({
@@ -66,7 +66,10 @@ export const logicFunctions = family('Logic', [
       'The first value that is true or not empty, or else the last. One that fails is passed over, ' +
       'unless LiDAR could not be read or a limit was reached. A quantity always counts, even 0m.',
     parameters: { value: lazily('The first choice.'), others: allLazily('The next choices.') },
-    returns: ({ value, others }) => eitherOf([value, ...others]),
+    returns({ value, others }) {
+      checkTests([value, ...others].slice(0, -1));
+      return eitherOf([value, ...others]);
+    },
     constantTime: true,
     examples: [
       { formula: 'try(null, "", "spare")', result: '"spare"' },
@@ -113,32 +116,24 @@ export const logicFunctions = family('Logic', [
     examples: [{ formula: 'not([1 > 2, 2 > 1])', result: '[true, false]' }],
     run: ({ value }, context) => andThen(truthOf(value, context), (holds) => !holds),
   }),
-  defineFunction({
-    name: 'all',
-    summary: 'Whether every value, in lists too, is true or not empty. True when there are none.',
-    parameters: { values },
-    returns: T.boolean,
-    examples: [{ formula: 'all([3m, 5m] > 2m)', result: 'true' }],
-    run: (args, context) =>
-      andThen(includes(flatten(args.values), false, context), (found) => !found),
-  }),
-  defineFunction({
-    name: 'any',
-    summary: 'Whether any value, in lists too, is true or not empty.',
-    parameters: { values },
-    returns: T.boolean,
-    examples: [{ formula: 'any([3m, 5m] > 4m)', result: 'true' }],
-    run: (args, context) => includes(flatten(args.values), true, context),
-  }),
-  defineFunction({
-    name: 'none',
-    summary: 'Whether every value, in lists too, is false or empty.',
-    parameters: { values },
-    returns: T.boolean,
-    examples: [{ formula: 'none([3m, 5m] > 6m)', result: 'true' }],
-    run: (args, context) =>
-      andThen(includes(flatten(args.values), true, context), (found) => !found),
-  }),
+  quantifier(
+    'all',
+    { seeks: false, gives: false },
+    'all([3m, 5m] > 2m)',
+    'Whether every value, in lists too, is true or not empty. True when there are none.',
+  ),
+  quantifier(
+    'any',
+    { seeks: true, gives: true },
+    'any([3m, 5m], x => x > 4m)',
+    'Whether any value, in lists too, is true or not empty.',
+  ),
+  quantifier(
+    'none',
+    { seeks: true, gives: false },
+    'none([3m, 5m] > 6m)',
+    'Whether every value, in lists too, is false or empty.',
+  ),
   defineFunction({
     name: 'between',
     summary: 'Whether a value lies between two bounds, both included. False when any is null.',
@@ -211,6 +206,7 @@ function pick(tests: Value, yes: Value, no: Value, context: Context): Maybe<Valu
 function choiceType(branches: readonly Type[]): Type {
   const results = branches.filter((_, index) => index % 2 === 1 || index === branches.length - 1);
   const tests = pairsOf(branches).map(([test]) => test);
+  checkTests(tests);
   const mayBroadcast = (test: Type) => ['boolean', 'any', 'null'].includes(leafOf(test).kind);
   const [first, ...later] = tests.filter(
     (test) => test.kind === 'any' || test.orList || (itemOf(test) && mayBroadcast(test)),
@@ -241,6 +237,33 @@ function includes(items: List, wanted: boolean, context: Context): Maybe<boolean
   return andThen(found, Boolean);
 }
 
+/** `all`, `any` or `none`: it `gives` one answer on finding a value of the truth that it `seeks`. */
+function quantifier(
+  name: string,
+  { seeks, gives }: Record<'seeks' | 'gives', boolean>,
+  formula: string,
+  summary: string,
+) {
+  return defineFunction({
+    name,
+    summary,
+    parameters: { values: VALUES_OR_ITEMS },
+    returns({ values }) {
+      checkTests(typesOverItems(values).map(leafOf));
+      return T.boolean;
+    },
+    examples: [{ formula, result: 'true' }],
+    run: (args, context) =>
+      overItems(args.values, context, (values) =>
+        andThen(includes(flatten(values), seeks, context), (found) => found === gives),
+      ),
+  });
+}
+
+function checkTests(tests: readonly Type[]): void {
+  if (tests.some(({ kind }) => kind === 'function')) throw new FormulaError(NOT_A_TEST);
+}
+
 /** `and` or `or`. One single value that is `decisive` settles it. */
 function connective(name: string, decisive: boolean, summary: string) {
   return defineFunction({
@@ -248,6 +271,7 @@ function connective(name: string, decisive: boolean, summary: string) {
     summary: `${summary} Lists of equal length give a result for each item.`,
     parameters: { value: lazily('The first test.'), others: allLazily('The other tests.') },
     returns({ value, others }) {
+      checkTests([value, ...others]);
       const whole = broadcastType([value, ...others], () => T.boolean);
       return whole.kind === 'list' && !itemOf(value)
         ? broadcastType([T.any], () => T.boolean)

@@ -1,19 +1,17 @@
+import { probe } from '../check/probe.ts';
+import { FormulaError } from '../errors.ts';
+import type { Context } from '../evaluate/context.ts';
 import { defineFunction, family } from '../registry/declaration.ts';
-import { P } from '../registry/parameter-types.ts';
-import { describeType, leafOf, type Type } from '../types.ts';
+import { describeType, itemOf, leafOf, type Type } from '../types.ts';
 import { isNotANumber, isNumeric, numeric, Quantity } from '../units/quantity.ts';
 import { add, divide, subtract } from '../values/arithmetic.ts';
 import { compare } from '../values/compare.ts';
-import { flatten, type List, type Value } from '../values/value.ts';
+import { flatten, Lambda, type List, type Value } from '../values/value.ts';
 import { Vector } from '../values/vector.ts';
 import { numberIn } from './lenient.ts';
+import { overItems, typesOverItems, VALUES_OR_ITEMS } from './over-items.ts';
 
-const values = {
-  type: P.any,
-  variadic: true,
-  aliases: ['inputs'],
-  about: 'Values, or lists of them.',
-} as const;
+const values = { ...VALUES_OR_ITEMS, aliases: ['inputs'] } as const;
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?$/i;
 
 export const totalFunctions = family('Maths', [
@@ -21,22 +19,18 @@ export const totalFunctions = family('Maths', [
     name: 'sum',
     summary:
       'The total of numbers, quantities or vectors. Text that is not a number counts as 0, as does null.',
-    parameters: { values },
-    returns: 'probe',
-    warning: (args) => uncountedWarning(args.values),
+    warning: uncountedWarning,
     examples: [{ formula: 'sum([1m, 50cm], null)', result: '1.5m' }],
-    run: (args) => termsOf(args.values).reduce((total, term) => add(total, term), 0),
+    ...reducing((given) => termsOf(given).reduce((total, term) => add(total, term), 0)),
   }),
   defineFunction({
     name: 'avg',
     summary:
       'The mean, of coordinates and positions too. Text that is not a number counts as 0, as does null. ' +
       'The mean of nothing is 0.',
-    parameters: { values },
-    returns: 'probe',
-    warning: (args) => uncountedWarning(args.values),
+    warning: uncountedWarning,
     examples: [{ formula: 'avg(10°C, 68°F)', result: '15°C' }],
-    run: (args) => mean(termsOf(args.values)),
+    ...reducing((given) => mean(termsOf(given))),
   }),
   extreme('min', 'least', 1, '2ft'),
   extreme('max', 'greatest', -1, '1m'),
@@ -45,14 +39,16 @@ export const totalFunctions = family('Maths', [
 /** What `sum` adds: anything that is not a measure, or a number as text, is 0. */
 export function termsOf(given: List): List {
   return flatten(given).map((value) => {
+    if (value instanceof Lambda) throw new FormulaError('A function cannot be added up.');
     if (typeof value === 'string') return DECIMAL.test(value.trim()) ? Number(value) : 0;
     return (isNumeric(value) && !isNotANumber(value)) || value instanceof Vector ? value : 0;
   });
 }
 
 /** `sum(gaps < 4m)` looks like a count, and its 0 would pass for "clear". */
-function uncountedWarning(given: Type[]): string | undefined {
-  const uncounted = given
+function uncountedWarning({ values: given }: { values: Type[] }): string | undefined {
+  const isMapped = given.length === 2 && given[1]?.kind === 'function' && itemOf(given[0]!);
+  const uncounted = (isMapped ? typesOverItems(given) : given)
     .map(leafOf)
     .find(({ kind }) => ['boolean', 'host', 'record', 'timestamp'].includes(kind));
   if (!uncounted) return undefined;
@@ -75,13 +71,9 @@ function extreme(name: string, which: string, direction: number, result: string)
   return defineFunction({
     name,
     summary: `The ${which} of numbers, quantities, dates or texts. Texts that all spell numbers are compared as numbers. Nulls are passed over; of nothing it is null.`,
-    parameters: { values },
-    returns: 'probe',
     examples: [{ formula: `${name}([1m, null], 2ft)`, result }],
-    run(args) {
-      const present = flatten(args.values).filter(
-        (value) => value !== null && !isNotANumber(value),
-      );
+    ...reducing((given) => {
+      const present = flatten(given).filter((value) => value !== null && !isNotANumber(value));
       const numbers = present.map(numberIn);
       const keys = numbers.includes(null) ? present : numbers;
       const best = keys.reduce<number>(
@@ -89,6 +81,14 @@ function extreme(name: string, which: string, direction: number, result: string)
         0,
       );
       return present[best] ?? null;
-    },
+    }),
   });
+}
+
+function reducing(reduce: (given: List) => Value) {
+  return {
+    parameters: { values },
+    returns: (args: { values: Type[] }) => probe(typesOverItems(args.values), reduce),
+    run: (args: { values: Value[] }, context: Context) => overItems(args.values, context, reduce),
+  };
 }

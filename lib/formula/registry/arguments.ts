@@ -5,7 +5,7 @@ import { describeValue } from '../values/type-of.ts';
 import type { Value } from '../values/value.ts';
 import { isRequired, type Dialect, type FormulaFunction, type Parameter } from './declaration.ts';
 import { parameterOrder, signatureOf } from './describe.ts';
-import type { Choices } from './parameter-types.ts';
+import { P, type Choices } from './parameter-types.ts';
 
 export interface Bound {
   readonly name: string;
@@ -97,8 +97,9 @@ export function wrongArgument(
   name: string,
   given: string,
 ): FormulaError {
-  const wanted = declared.parameters[name]!.type.name;
-  return new FormulaError(`${declared.name}: ${name} must be ${wanted}, not ${given}.`);
+  const { type } = declared.parameters[name]!;
+  const fault = type === P.any ? `cannot be ${given}` : `must be ${type.name}, not ${given}`;
+  return new FormulaError(`${declared.name}: ${name} ${fault}.`);
 }
 
 function parameterNamed({ parameters }: FormulaFunction, label: string): string | undefined {

@@ -147,12 +147,18 @@ function vector(name: string, dimensions?: readonly Dimension[]): ParameterType<
   };
 }
 
-const anyValue: ParameterType<Value> & { takesNull: true } = {
+const anyOrFunction: ParameterType<Value> & { takesNull: true } = {
   name: 'any value',
   scalar: false,
   takesNull: true,
   accepts: () => true,
   coerce: (value) => value,
+};
+
+const anyValue: typeof anyOrFunction = {
+  ...anyOrFunction,
+  accepts: (type) => type.kind !== 'function',
+  coerce: (value) => (value instanceof Lambda ? undefined : value),
 };
 
 const text: ParameterType<string> = {
@@ -181,8 +187,9 @@ const list: ParameterType<List> = {
 
 /** The types of parameters. */
 export const P = {
-  /** Any value, null and lists included. */
+  /** Any value but a function, null and lists included. */
   any: anyValue,
+  anyOrFunction,
   boolean: scalar('true or false', ['boolean'], (v) => (typeof v === 'boolean' ? v : undefined)),
   /** Numbers, booleans and timestamps arrive as their text. */
   text,

@@ -15,7 +15,7 @@ const LONGEST_SEQUENCE = 1000;
 const LONGEST_NEW_ARRAY = 10_000;
 
 const FILL = {
-  type: P.any,
+  type: P.anyOrFunction,
   optional: true,
   about: 'A value, or a function of the old item, its index and the list.',
 } as const;

@@ -32,6 +32,7 @@ export function drawOutline(pen: Pen, window: Window, outline: readonly number[]
 export function drawRows(pen: Pen, window: Window, rows: readonly TableRow[], scale: ColourScale) {
   const byColour = new Map<string, Record<'areas' | 'lines' | 'dots', Path2D> & { rows: number }>();
   const doubts = new Path2D();
+  const spots = new Set<string>();
   const isCrowded = rows.length > MANY_ROWS;
   for (const row of rows) {
     if (!row.plan) continue;
@@ -49,13 +50,21 @@ export function drawRows(pen: Pen, window: Window, rows: readonly TableRow[], sc
     for (const points of row.plan.paths) {
       const size = trace(undefined, window, points);
       if (size === undefined) continue;
+      const isDoubtful = row.error !== undefined || lacksLidar(row);
+      if (size < 2) {
+        // Seen from afar, thousands of rows share a spot, and one of each look is enough.
+        const [x, y] = toScreen(window, points[0]!, points[1]!);
+        const spot = `${x >> 1} ${y >> 1} ${colour} ${isDoubtful}`;
+        if (spots.has(spot)) continue;
+        spots.add(spot);
+      }
       const isDot = points.length === 2 || (row.plan.isArea && size < 6);
       trace(
         isDot ? dots : row.plan.isArea ? areas : lines,
         window,
         isDot ? points.slice(0, 2) : points,
       );
-      if (row.error || lacksLidar(row)) trace(doubts, window, points);
+      if (isDoubtful) trace(doubts, window, points);
     }
   }
   stroke(pen, doubts, DOUBT, isCrowded ? 5 : 11);

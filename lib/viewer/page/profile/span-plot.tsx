@@ -159,9 +159,11 @@ function Closest({ profile, aspect, unit, width, height, frame: { x, y } }: Part
   const axis = aspect === 'side' ? 'x' : 'y';
   const [x1, y1, x2, y2] = [x(start[axis]), y(start.z), x(end[axis]), y(end.z)];
   const text = lengthText(world.distance, unit);
-  // The label hangs below and aside on a leader, where it hides no cable.
+  // The label hangs below and aside on a leader, away from the cables.
   const half = 4 + 3.6 * text.length;
-  const tagX = x2 + (x2 + 2 * half + 30 > width ? -1 : 1) * (half + 22);
+  const room = 2 * half + 30;
+  const isOnLeft = x2 + room > width || (aspect === 'section' && x2 < x1 && x2 > room);
+  const tagX = x2 + (isOnLeft ? -1 : 1) * (half + 22);
   const tagY = Math.min(height - MARGINS.bottom - 9, y2 + 0.17 * height);
   return (
     <g class="closest">

@@ -20,6 +20,9 @@ interface Listing extends Versioned {
   tile: TileRef;
 }
 
+/** Describing a tile takes five requests in turn, and little else. */
+const TILES_AT_ONCE = 48;
+
 /** Converts plain LAS and LAZ tiles with `convertTile`, wherever it sees fit. */
 export type Converter = (tiles: ProjectTile[]) => Promise<TileRef[]>;
 
@@ -33,19 +36,23 @@ export async function catalogTiles(
   const converted = new Set<string>();
   for await (const { key } of store.blobs.list(blobKeys.converted)) converted.add(key);
 
-  const refs = await mapConcurrently(tiles, 16, async (tile, index): Promise<TileRef> => {
-    const listing = listings[index]?.data;
-    const known = listing?.version === tile.source.version ? listing : undefined;
-    const isConverted = converted.has(convertedKey(tile));
-    const isStillThere = isConverted || known?.tile.location === tile.source.location;
-    if (known?.build === BUILD_ID && known.tile.status === 'readable' && isStillThere) {
-      return known.tile;
-    }
-    const ref = await (isConverted ? describeConverted(store, tile) : describe(store, tile));
-    if (ref.status !== 'plain' || convert) return ref;
-    if (known?.tile.status === 'unreadable') return known.tile;
-    return unreadable(ref, `${tile.name} is LAS or LAZ, and has not been converted to COPC yet.`);
-  });
+  const refs = await mapConcurrently(
+    tiles,
+    TILES_AT_ONCE,
+    async (tile, index): Promise<TileRef> => {
+      const listing = listings[index]?.data;
+      const known = listing?.version === tile.source.version ? listing : undefined;
+      const isConverted = converted.has(convertedKey(tile));
+      const isStillThere = isConverted || known?.tile.location === tile.source.location;
+      if (known?.build === BUILD_ID && known.tile.status === 'readable' && isStillThere) {
+        return known.tile;
+      }
+      const ref = await (isConverted ? describeConverted(store, tile) : describe(store, tile));
+      if (ref.status !== 'plain' || convert) return ref;
+      if (known?.tile.status === 'unreadable') return known.tile;
+      return unreadable(ref, `${tile.name} is LAS or LAZ, and has not been converted to COPC yet.`);
+    },
+  );
 
   const plain = refs.flatMap((ref, index) => (ref.status === 'plain' ? [index] : []));
   const done = plain.length > 0 ? await convert?.(plain.map((index) => tiles[index]!)) : [];

@@ -1,27 +1,18 @@
 // The clearance report with its tiles in an S3 emulator, behind a proxy that adds 30 ms a request.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { openStore } from '../../lib/storage/open-store.ts';
 import { startEmulators } from '../support/emulators.ts';
 import { startProxy } from '../support/proxy.ts';
 import { demoSurvey, SPANS } from './demo-survey.ts';
 import { neededNodes } from './needed-nodes.ts';
-import { figure, medians, sameRows, scratch, timedRun } from './timed-runs.ts';
+import { remoteSurvey } from './remote-survey.ts';
+import { figure, medians, sameRows, timedRun } from './timed-runs.ts';
 
-const { folder, tiles } = await demoSurvey(SPANS);
+const survey = await demoSurvey(SPANS);
+const { folder } = survey;
 const needed = await neededNodes(folder);
 const aws = await startEmulators();
 const proxy = await startProxy(aws.endpoints.s3, { delay: 30 });
 try {
-  const store = await openStore(await aws.createStore());
-  for (const tile of tiles) await store.blobs.put(tile, readFileSync(join(folder, tile)));
-  const project = join(scratch, 'remote.yaml');
-  const text = readFileSync(join(folder, 'wayleave.yaml'), 'utf8')
-    .replace(/\w+\.csv/g, (name) => JSON.stringify(join(folder, name)))
-    .replace('files: lidar', `files: ${store.blobs.locate('lidar')}`);
-  writeFileSync(project, text);
-  await store.close();
-
+  const project = await remoteSurvey(survey, aws);
   const { local, remote } = await medians({
     local: () => timedRun(folder),
     async remote() {

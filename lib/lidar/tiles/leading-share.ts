@@ -1,31 +1,49 @@
-/** Learns what share of a tile's chunks their leading layers take, so as to fetch little more. */
-export class LeadingShare {
-  #leading: number;
-  #whole: number;
+import type { Chunk } from './hierarchy.ts';
 
-  /** `known` is from an earlier look at the tile, or 0. */
+/**
+ * Learns what share of a tile's chunks their leading layers take, so as to fetch little more.
+ * Chunks that spend as many bytes on a point have much the same share.
+ */
+export class LeadingShare {
+  readonly #known: number;
+  readonly #byGrade = new Map<number, { leading: number; whole: number }>();
+
+  /** `known` is the mean at an earlier look at the tile, or 0. */
   constructor(known: number) {
-    this.#whole = known > 0 ? KNOWN_WEIGHT : 0;
-    this.#leading = known * this.#whole;
+    this.#known = known;
   }
 
   /** 0 while unknown. */
   get mean(): number {
-    return this.#whole > 0 ? this.#leading / this.#whole : 0;
+    let [leading, whole] = [0, 0];
+    for (const seen of this.#byGrade.values()) {
+      leading += seen.leading;
+      whole += seen.whole;
+    }
+    return whole > 0 ? leading / whole : this.#known;
   }
 
-  /** How much to fetch of a chunk of this length. About one guess in ten falls short. */
-  guess(length: number): number {
-    return Math.min(length, Math.ceil(length * (this.mean || 1) * MARGIN) + SPARE_BYTES);
+  /** How many of a chunk's bytes to fetch. About one guess in five falls short. */
+  guess(chunk: Chunk): number {
+    const wanted = gradeOf(chunk);
+    let [share, nearest] = [this.#known || 1, Infinity];
+    for (const [grade, { leading, whole }] of this.#byGrade) {
+      const gap = Math.abs(grade - wanted);
+      if (gap < nearest) [share, nearest] = [leading / whole, gap];
+    }
+    return Math.min(chunk.length, Math.ceil(chunk.length * share * MARGIN) + SPARE_BYTES);
   }
 
-  learn(leading: number, length: number): void {
-    this.#leading += leading;
-    this.#whole += length;
+  learn(chunk: Chunk, leading: number): void {
+    const seen = this.#byGrade.get(gradeOf(chunk)) ?? { leading: 0, whole: 0 };
+    seen.leading += leading;
+    seen.whole += chunk.length;
+    this.#byGrade.set(gradeOf(chunk), seen);
   }
 }
 
-/** The earlier look counts as this many bytes. */
-const KNOWN_WEIGHT = 50_000;
-const MARGIN = 1.025;
-const SPARE_BYTES = 256;
+const MARGIN = 1.01;
+const SPARE_BYTES = 128;
+
+/** Bytes for each point, in steps of 4%. */
+const gradeOf = ({ length, pointCount }: Chunk) => Math.round(16 * Math.log2(length / pointCount));

@@ -108,12 +108,12 @@ export class TileReader {
     const { start, length, pointCount } = node.chunk!;
     const isLeading = fields === LEADING_FIELDS;
     const guess = isLeading
-      ? Math.max(chunkHeadLength(layout), octree.leading.guess(length))
+      ? Math.max(chunkHeadLength(layout), octree.leading.guess(node.chunk!))
       : length;
     let bytes = await octree.get(start, start + Math.min(length, guess));
     try {
       const needed = Math.min(length, leadingBytesFor(bytes, layout, fields));
-      if (isLeading) octree.leading.learn(needed, length);
+      if (isLeading) octree.leading.learn(node.chunk!, needed);
       if (needed > bytes.length) {
         bytes = Buffer.concat([bytes, await octree.get(start + bytes.length, start + needed)]);
       }

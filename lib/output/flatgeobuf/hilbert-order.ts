@@ -25,6 +25,12 @@ export function hilbertOrder(
   return order;
 }
 
+export function countUpTo(count: number): Uint32Array {
+  const numbers = new Uint32Array(count);
+  for (let at = 0; at < count; at++) numbers[at] = at;
+  return numbers;
+}
+
 /**
  * One step down the curve reads four bits of x and of y. The table gives, for each of the curve's
  * four orientations and those bits, eight bits of distance and the next orientation.
@@ -51,8 +57,7 @@ function distanceAlongCurve(x: number, y: number): number {
 
 /** A stable radix sort of the keys, in place. Gives where each key was before. */
 function sortByKey(keys: Uint32Array): Uint32Array {
-  const order = new Uint32Array(keys.length);
-  for (let at = 0; at < order.length; at++) order[at] = at;
+  const order = countUpTo(keys.length);
   const [spareKeys, spareOrder] = [new Uint32Array(keys.length), new Uint32Array(keys.length)];
   for (const shift of [0, 16]) {
     distribute(keys, order, spareKeys, spareOrder, shift);

@@ -1,7 +1,7 @@
 import type { FeatureGeometry } from '../../geometry/features.ts';
 import type { Box2 } from '../../geometry/space.ts';
 import type { Layer } from '../layer.ts';
-import { hilbertOrder, type Boxes } from './hilbert-order.ts';
+import { countUpTo, hilbertOrder, type Boxes } from './hilbert-order.ts';
 import { encodeHeader } from './tables.ts';
 
 /** Encoded features, by number, that can be fetched in any order. */
@@ -35,16 +35,9 @@ const NODE_BYTES = 40;
 const CHUNK_BYTES = 1024 * 1024;
 const NODES_IN_CHUNK = 16 * 1024;
 
-const countUpTo = (count: number) => new Uint32Array(count).map((_, at) => at);
-
 function envelopeOf(boxes: Boxes): Box2 | undefined {
-  const box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
-  for (let at = 0; at < boxes.minX.length; at++) {
-    box.minX = Math.min(box.minX, boxes.minX[at]!);
-    box.minY = Math.min(box.minY, boxes.minY[at]!);
-    box.maxX = Math.max(box.maxX, boxes.maxX[at]!);
-    box.maxY = Math.max(box.maxY, boxes.maxY[at]!);
-  }
+  const all = parentsOf(boxes, countUpTo(boxes.minX.length), Math.max(1, boxes.minX.length));
+  const box = { minX: all.minX[0]!, minY: all.minY[0]!, maxX: all.maxX[0]!, maxY: all.maxY[0]! };
   return box.minX <= box.maxX ? box : undefined;
 }
 
@@ -71,20 +64,27 @@ function leafNodes(features: Features, order: Uint32Array): Generator<Uint8Array
   });
 }
 
-function parentsOf(children: Boxes, order: Uint32Array): Boxes {
-  const filled = (value: number) =>
-    new Float64Array(Math.ceil(order.length / NODE_SIZE)).fill(value);
-  const [minX, minY] = [filled(Infinity), filled(Infinity)];
-  const [maxX, maxY] = [filled(-Infinity), filled(-Infinity)];
-  for (let at = 0; at < order.length; at++) {
-    const child = order[at]!;
-    const parent = Math.floor(at / NODE_SIZE);
-    minX[parent] = Math.min(minX[parent]!, children.minX[child]!);
-    minY[parent] = Math.min(minY[parent]!, children.minY[child]!);
-    maxX[parent] = Math.max(maxX[parent]!, children.maxX[child]!);
-    maxY[parent] = Math.max(maxY[parent]!, children.maxY[child]!);
+function parentsOf(children: Boxes, order: Uint32Array, size = NODE_SIZE): Boxes {
+  return {
+    minX: extremes(children.minX, order, size, 1),
+    minY: extremes(children.minY, order, size, 1),
+    maxX: extremes(children.maxX, order, size, -1),
+    maxY: extremes(children.maxY, order, size, -1),
+  };
+}
+
+/** The least of each run of values, or with a sign of -1 the greatest. */
+function extremes(values: ArrayLike<number>, order: Uint32Array, size: number, sign: 1 | -1) {
+  const found = new Float64Array(Math.ceil(order.length / size));
+  for (let run = 0, at = 0; run < found.length; run++) {
+    let least = Infinity;
+    for (const end = Math.min(order.length, at + size); at < end; at++) {
+      const value = sign * values[order[at]!]!;
+      if (value < least) least = value;
+    }
+    found[run] = sign * least;
   }
-  return { minX, minY, maxX, maxY };
+  return found;
 }
 
 function* nodes(

@@ -9,6 +9,9 @@ export function s3Client(): S3Client {
   return client;
 }
 
+/** A thread asks for over a thousand nodes a second, and each takes some 30 ms to come. */
+const AGENT = { maxSockets: 128 };
+
 const clients = new Map<string | undefined, S3Client>();
 
 function createClient(endpoint: string | undefined): S3Client {
@@ -20,7 +23,12 @@ function createClient(endpoint: string | undefined): S3Client {
     // The signature already covers each body, and a checksum costs as much again.
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
-    requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 },
+    requestHandler: {
+      connectionTimeout: 10_000,
+      socketTimeout: 60_000,
+      httpAgent: AGENT,
+      httpsAgent: AGENT,
+    },
   });
   // This step lies inside the SDK's retries, so that every attempt is counted.
   client.middlewareStack.add(

@@ -8,6 +8,9 @@ import { BINARY } from '../support/cli.ts';
 const ROWS = Number(process.env.ROWS ?? 1_000_000);
 const [MOST_MEGABYTES, MOST_GROWTH] = [500, 12];
 
+/** It scatters the ids, which touches far more of the store than ids in order do. */
+const STRIDE = process.env.ORDERED ? 1 : 738_473;
+
 const FILES = {
   'wayleave.yaml': 'crs: EPSG:28992\n',
   'load.yaml': `
@@ -27,7 +30,7 @@ function writePoles(path, count) {
   for (let start = 0; start < count; start += 1000) {
     const rows = Array.from({ length: Math.min(1000, count - start) }, (_, at) => {
       const place = `${100_000.25 + at * 80},${400_000.5 + start / 10}`;
-      return `P${start + at},${place},${(at % 97) / 10},${30 + (at % 20)},north ${at % 7}\n`;
+      return `P${((start + at) * STRIDE) % count},${place},${(at % 97) / 10},${30 + (at % 20)},north ${at % 7}\n`;
     });
     appendFileSync(path, rows.join(''));
   }

@@ -5,7 +5,7 @@ import { scratchFolder } from '../support/scratch.ts';
 
 test('reads and writes that are under way while the file is opened again are all kept', async () => {
   // With no growth allowed, it is opened again after every thousand items.
-  const table = await LmdbTable.open(scratchFolder(), -Infinity);
+  const table = await LmdbTable.open(scratchFolder(), { leastSize: 0, mostGrowth: -Infinity });
   const counter = { pk: 'count', sk: 'n' };
   await table.put({ ...counter, revision: 0, data: 0 });
   const lane = async (pk) => {

@@ -1,13 +1,21 @@
 import { open, type RootDatabase } from 'lmdb';
+import { statSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { messageOf, WayleaveError } from '../../errors.ts';
 
 export type Database = RootDatabase<Buffer, Buffer>;
 
-/** Each item may bring 64 KB of the file into memory, so this many may bring 64 MB. */
+/**
+ * Each item may bring 64 KB of the file into memory. Do not halve this: a commit that frees about
+ * 500 pages splits the tree of free pages, which lmdb 3.5 can fail at soon after an opening.
+ */
 export const ITEMS_AT_ONCE = 1000;
 
-const MOST_GROWTH = 64 * 2 ** 20;
+/** In bytes. A smaller file is never opened again, since all of it can stay in memory. */
+const REOPENING = { leastSize: 128 * 2 ** 20, mostGrowth: 32 * 2 ** 20 };
+
+export type Reopening = typeof REOPENING;
 
 /**
  * An LMDB file is mapped into memory, where every page that is touched stays, so a scan would grow
@@ -15,21 +23,21 @@ const MOST_GROWTH = 64 * 2 ** 20;
  */
 export class LmdbFile {
   readonly #folder: string;
-  readonly #mostGrowth: number;
+  readonly #reopening: Reopening;
   #db: Promise<Database>;
   readonly #uses = new Set<Promise<unknown>>();
   #items = 0;
   #isClosed = false;
   #memory = process.memoryUsage.rss();
 
-  private constructor(folder: string, mostGrowth: number) {
+  private constructor(folder: string, reopening: Reopening) {
     this.#folder = folder;
-    this.#mostGrowth = mostGrowth;
+    this.#reopening = reopening;
     this.#db = openIn(folder);
   }
 
-  static async open(folder: string, mostGrowth = MOST_GROWTH): Promise<LmdbFile> {
-    const file = new LmdbFile(folder, mostGrowth);
+  static async open(folder: string, reopening = REOPENING): Promise<LmdbFile> {
+    const file = new LmdbFile(folder, reopening);
     await file.#db;
     return file;
   }
@@ -51,7 +59,10 @@ export class LmdbFile {
 
   #reopenIfGrown(): void {
     this.#items = 0;
-    if (this.#isClosed || process.memoryUsage.rss() - this.#memory < this.#mostGrowth) return;
+    const { leastSize, mostGrowth } = this.#reopening;
+    if (this.#isClosed || process.memoryUsage.rss() - this.#memory < mostGrowth) return;
+    const file = statSync(join(this.#folder, 'data.mdb'), { throwIfNoEntry: false });
+    if (!file || file.size < leastSize) return;
     this.#memory = Infinity;
     this.#db = this.#closeAfterUses().then(async () => {
       const db = await openIn(this.#folder);

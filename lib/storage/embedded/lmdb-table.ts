@@ -3,7 +3,7 @@ import { messageOf, WayleaveError } from '../../errors.ts';
 import { checkBatchKeys, checkKey, checkKeyRange, encodeData, MAX_PAGE_BYTES } from '../limits.ts';
 import type { Condition, Item, Key, KeyRange, Page, Table } from '../table.ts';
 import { ITEMS_AT_ONCE, LmdbFile } from './lmdb-file.ts';
-import type { Database } from './lmdb-file.ts';
+import type { Database, Reopening } from './lmdb-file.ts';
 
 /**
  * The table in an LMDB file. LMDB's own thread checks conditions and commits, so writes that are
@@ -18,9 +18,8 @@ export class LmdbTable implements Table {
     this.#folder = folder;
   }
 
-  /** `mostGrowth` is how many bytes the process may grow by before the file's pages are let go. */
-  static async open(folder: string, mostGrowth?: number): Promise<LmdbTable> {
-    return new LmdbTable(await LmdbFile.open(folder, mostGrowth), folder);
+  static async open(folder: string, reopening?: Reopening): Promise<LmdbTable> {
+    return new LmdbTable(await LmdbFile.open(folder, reopening), folder);
   }
 
   async get<Data>(key: Key): Promise<Item<Data> | undefined> {

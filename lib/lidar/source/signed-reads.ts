@@ -14,7 +14,7 @@ export class SignedReads {
   readonly #requests = new Map<string, { request: HttpRequest; until: number }>();
 
   constructor(client: S3Client) {
-    this.#handler = client.config.requestHandler as unknown as Handler;
+    this.#handler = client.config.requestHandler;
   }
 
   /** Has the command signed without its range, and keeps the request if it is answered. */

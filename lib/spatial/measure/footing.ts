@@ -44,7 +44,10 @@ export async function checkFooting(subject: Value, datasets?: readonly string[])
   }
   if (!(subject instanceof SpanValue)) return;
   const { pole1, pole2, wires } = await subject.records();
-  for (const [pole, key] of [[pole1, 'z1'] as const, [pole2, 'z2'] as const]) {
+  // Wires that come from the LiDAR do not rest on their poles' levels.
+  const unused = (await subject.hasFittedWires()) && { ground_z: undefined, height: undefined };
+  for (const [given, key] of [[pole1, 'z1'] as const, [pole2, 'z2'] as const]) {
+    const pole = { ...given, ...unused };
     await checkFoot(pole, lidar);
     const levels = wires.flatMap((wire) => wire[key] ?? []);
     if (pole.ground_z === undefined && levels.length > 0) {

@@ -51,6 +51,13 @@ export class SpanValue extends NetworkObject<SpanEntry> {
     return withFit(site, fit);
   }
 
+  /** Whether its wires were fitted to the LiDAR, in this run or by `wayleave fit`. */
+  async hasFittedWires(): Promise<boolean> {
+    const { wires } = this.entry;
+    if (wires.length === 0) return (await this.wired()).wires.length > 0;
+    return wires.every(({ fields }) => 'rms' in fields && 'seen' in fields);
+  }
+
   /** Its records, with all that they leave to the LiDAR filled in. */
   async site(context?: Context): Promise<SpanSite> {
     const site = await this.wired(context);

@@ -56,6 +56,12 @@ const summary = (scene) =>
   scene.rows('wires').map(({ source, count, sag }) => [source, +count, +(+sag).toFixed(2)]);
 
 describe('network.wires: fit', () => {
+  it("does not mind the poles' levels, on which fitted wires do not rest", async () => {
+    const scene = await line({ poles: polesAt([0, 80, 160, 240], { ground_z: 4, height: 12 }) });
+    await scene.run();
+    expect(scene.rows('wires')[0]).toMatchObject({ source: 'fitted', _error: '' });
+  });
+
   it('fits what was surveyed, and says where it fell back on the construction', async () => {
     const scene = await line();
     await scene.run();

@@ -118,14 +118,16 @@ export const networkSchema = z.strictObject({
   defaults: defaultsSchema.default({}).describe('Values for the records that lack them.'),
 }) satisfies z.ZodType<NetworkSettings>;
 
-const TAKEN_NAMES = [...NETWORK_TYPES, 'StrainSections'].map((type) => type.toLowerCase());
+const TAKEN_NAMES = [...NETWORK_TYPES, 'StrainSections', VISIBILITY].map((type) =>
+  type.toLowerCase(),
+);
 
 const tableName = z
   .string()
   .regex(/^\p{L}[\p{L}\p{N}_]{0,63}$/u, 'Use up to 64 letters, digits and _, with a letter first.')
   .refine(
     (table) => !TAKEN_NAMES.includes(table.toLowerCase()),
-    'The network has this name. Choose another.',
+    'Wayleave has a table of this name. Choose another.',
   );
 
 const tableSchema = pathOr(

@@ -95,7 +95,10 @@ export class Selection {
     // Coordinates are whole microns, so a cut half way between two takes no point twice.
     const first = Math.round(bounds.minX * 1e6);
     const microns = Math.round(bounds.maxX * 1e6) - first + 1;
-    if (microns === 1) return yield await this.points(options);
+    if (microns === 1) {
+      yield await this.points(options);
+      return;
+    }
     const width = Math.ceil(microns / Math.ceil((2 * (await this.count())) / size));
     for (let cut = first - 0.5; cut < first + microns - 1; cut += width) {
       const slice = regionOfBox({ ...bounds, minX: cut / 1e6, maxX: (cut + width) / 1e6 });

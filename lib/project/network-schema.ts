@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { findUnit } from '../formula/units/unit.ts';
 import { builtInsOf } from '../network/built-in-fields.ts';
-import { NETWORK_TYPES, STRINGING } from '../network/records.ts';
+import { NETWORK_TYPES, STRINGING, VISIBILITY } from '../network/records.ts';
 import type { NetworkType } from '../network/records.ts';
 import { COLUMN_TYPES } from '../network/settings.ts';
 import type {

@@ -20,7 +20,7 @@ interface Listing extends Versioned {
   tile: TileRef;
 }
 
-/** Describing a tile takes five requests in turn, and little else. */
+/** Describing a tile takes six requests in turn, and little else. */
 const TILES_AT_ONCE = 48;
 
 /** Converts plain LAS and LAZ tiles with `convertTile`, wherever it sees fit. */

@@ -26,7 +26,7 @@ export class LeadingShare {
   /** How many of a chunk's bytes to fetch. About one guess in five falls short. */
   guess(chunk: Chunk): number {
     const wanted = gradeOf(chunk);
-    let [share, nearest] = [this.#known || 1, Infinity];
+    let [share, nearest] = [this.#known, Infinity];
     for (const [grade, { leading, whole }] of this.#byGrade) {
       const gap = Math.abs(grade - wanted);
       if (gap < nearest) [share, nearest] = [leading / whole, gap];

@@ -96,7 +96,7 @@ export class TileReader {
 
   /**
    * Only the chunk's head says how long its layers are. To save a round trip we fetch the share
-   * that other nodes needed (all of it while that is unknown), and go back if that falls short.
+   * that other nodes needed (only the head while that is unknown), and go back if that falls short.
    */
   async #decode<Out>(
     node: OctreeNode,

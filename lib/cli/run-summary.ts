@@ -5,7 +5,7 @@ import { fileColumns, fileRow } from '../pipeline/merge/columns.ts';
 import { getEdition, readRows } from '../pipeline/published.ts';
 import type { ReportSummary, RunSummary, Tally } from '../pipeline/summary.ts';
 import type { Blobs } from '../storage/blobs.ts';
-import { plural } from './terminal.ts';
+import { plural } from '../wording.ts';
 import { textTable } from './text-table.ts';
 
 const ROWS_SHOWN = 5;

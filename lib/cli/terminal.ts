@@ -26,9 +26,6 @@ export function warn(warnings: Iterable<string>): void {
   for (const warning of new Set(warnings)) tell(`warning: ${warning}`);
 }
 
-export const plural = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-
 /** Says why a command failed, and gives its exit code. */
 export function reportFailure(error: unknown): number {
   const isForeseen =

@@ -1,5 +1,6 @@
-import { counted, oneLine, titled } from '../notify/notice.ts';
+import { oneLine, titled } from '../notify/notice.ts';
 import type { Notice } from '../notify/notice.ts';
+import { plural } from '../wording.ts';
 import type { Dataload } from './definition/dataload.ts';
 import type { StepKind } from './definition/steps.ts';
 import { ROW_STATUSES } from './jobs/job.ts';
@@ -70,7 +71,7 @@ export function describeStep({ name, status, rows }: StepSummary): string {
 export function describeOutcome(summary: LoadSummary): string {
   const failed = failedRows(summary);
   if (summary.status === 'failed') return 'failed';
-  return failed > 0 ? `finished with ${counted(failed, 'failed row')}` : 'finished';
+  return failed > 0 ? `finished with ${plural(failed, 'failed row')}` : 'finished';
 }
 
 export function loadEnded(project: string | undefined, summary: LoadSummary): Notice {

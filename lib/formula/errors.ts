@@ -65,7 +65,3 @@ export function excerptOf(source: string, { start, end }: Span): string {
 /** As `didYouMean`, at a bounded cost: names and keys in a formula's data can be huge. */
 export const suggestion = (name: string, known: Iterable<string>): string =>
   name.length > 60 ? '' : didYouMean(name, [...known].slice(0, 500));
-
-/** A user's text for a message: quoted, on one line, and short. */
-export const quote = (text: string): string =>
-  JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);

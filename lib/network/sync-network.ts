@@ -2,6 +2,7 @@ import { inBatches, mapConcurrently } from '../concurrency.ts';
 import { InvalidProjectError } from '../errors.ts';
 import type { Problem } from '../errors.ts';
 import type { Crs } from '../geometry/crs/crs.ts';
+import { quote } from '../wording.ts';
 import { fingerprintsOf } from './fingerprints.ts';
 import type { ProjectFiles } from './project-files.ts';
 import { changedWhileRead } from './read-network.ts';
@@ -14,7 +15,6 @@ import type { Edit } from './store/edit.ts';
 import { LOADS_NOTE, readLoads } from './store/loads.ts';
 import type { Loads } from './store/loads.ts';
 import type { RecordStore } from './store/record-store.ts';
-import { quote } from './tables/table.ts';
 import { batchesOf, upsert } from './upsert.ts';
 import type { Tally } from './upsert.ts';
 

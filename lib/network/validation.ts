@@ -1,12 +1,12 @@
 import type { Vec2 } from '../geometry/space.ts';
 import { planDistance } from '../geometry/vectors.ts';
+import { quote } from '../wording.ts';
 import { builtInsOf, SI_UNITS } from './built-in-fields.ts';
 import type { BuiltIn } from './built-in-fields.ts';
 import { ownValues } from './fields.ts';
 import { STRINGING, wireId } from './records.ts';
 import type { DataRecord, Span, Wire } from './records.ts';
 import type { RecordSettings } from './settings.ts';
-import { quote } from './tables/table.ts';
 import { describeUnknown, entryOf } from './weather/named.ts';
 
 /** What a record may refer to. */

@@ -24,6 +24,3 @@ export function bodyOf({ lines }: Notice, limit: number): string {
 /** A long project name must not push the outcome out of a subject. */
 export const titled = (project: string | undefined, event: string): string =>
   `${oneLine(project ?? '', 30) || 'Wayleave'}: ${event}`;
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,4 +1,5 @@
-import { counted, oneLine, titled } from './notice.ts';
+import { plural } from '../wording.ts';
+import { oneLine, titled } from './notice.ts';
 import type { Notice } from './notice.ts';
 
 /** The part of a run's summary that a notice tells. */
@@ -30,13 +31,13 @@ export function runEnded(project: string | undefined, summary: EndedRun): Notice
   const errors = total('errors');
   const unseen = total('withoutFullLidar') + total('leftOutWithoutFullLidar');
   const problems = [
-    ...(errors > 0 ? [counted(errors, 'row error')] : []),
-    ...(unseen > 0 ? [`${counted(unseen, 'object')} without full LiDAR`] : []),
+    ...(errors > 0 ? [plural(errors, 'row error')] : []),
+    ...(unseen > 0 ? [`${plural(unseen, 'object')} without full LiDAR`] : []),
   ];
   const ending = problems.length > 0 ? ` with ${problems.join(' and ')}` : '';
   // Every count comes before any detail, since a channel may cut the text short.
   const counts = reports.flatMap((report) => [
-    `${report.report}: ${counted(report.rows, 'row')}`,
+    `${report.report}: ${plural(report.rows, 'row')}`,
     ...tallyLine(report.errors, 'with errors'),
     ...tallyLine(report.withoutFullLidar, 'without full LiDAR'),
     ...tallyLine(report.leftOutWithoutFullLidar, 'without full LiDAR, and with no row'),

@@ -1,11 +1,12 @@
 import { describeProblem, UsageError } from '../errors.ts';
-import { quote, suggestion } from '../formula/errors.ts';
+import { suggestion } from '../formula/errors.ts';
 import { NETWORK_TYPES, VISIBILITY } from '../network/records.ts';
 import { RecordStore } from '../network/store/record-store.ts';
 import { loadNetwork } from '../pipeline/snapshot/snapshot.ts';
 import type { SnapshotOptions } from '../pipeline/snapshot/snapshot.ts';
 import type { Project } from '../project/project.ts';
 import type { Store } from '../storage/store.ts';
+import { quote } from '../wording.ts';
 import { seedVisibility } from './visibility.ts';
 
 export interface DatabaseParts {

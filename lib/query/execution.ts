@@ -1,8 +1,9 @@
 import { UsageError } from '../errors.ts';
-import { quote, suggestion } from '../formula/errors.ts';
+import { suggestion } from '../formula/errors.ts';
 import type { Name } from '../formula/syntax/ast.ts';
 import type { Stored } from '../network/store/record-store.ts';
 import { findEdition } from '../pipeline/published.ts';
+import { quote } from '../wording.ts';
 import { named } from './database.ts';
 import type { Database } from './database.ts';
 import { Formulas } from './formulas/formulas.ts';

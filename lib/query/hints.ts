@@ -1,6 +1,6 @@
 // The `:type` after a column, which decides how its values are shown.
 import { WayleaveError } from '../errors.ts';
-import { quote, suggestion } from '../formula/errors.ts';
+import { suggestion } from '../formula/errors.ts';
 import type { Name } from '../formula/syntax/ast.ts';
 import { PLAIN, TIME } from '../formula/units/dimension.ts';
 import type { Dimension } from '../formula/units/dimension.ts';
@@ -10,6 +10,7 @@ import { isTruthy } from '../formula/values/truth.ts';
 import { describeValue } from '../formula/values/type-of.ts';
 import type { Value } from '../formula/values/value.ts';
 import type { Cell, ColumnType } from '../output/layer.ts';
+import { quote } from '../wording.ts';
 import { mistake } from './statement-error.ts';
 import { timeOf } from './terms/comparisons.ts';
 

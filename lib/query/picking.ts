@@ -1,9 +1,10 @@
 // WHERE, ORDER BY, OFFSET and LIMIT, over a stream of rows.
-import { quote, suggestion } from '../formula/errors.ts';
+import { suggestion } from '../formula/errors.ts';
 import { describeType } from '../formula/types.ts';
 import { compareKeys as compareStoreKeys } from '../network/store/items.ts';
 import type { Scope } from '../network/store/record-store.ts';
 import { sortExternally } from '../storage/external-sort.ts';
+import { quote } from '../wording.ts';
 import type { Execution } from './execution.ts';
 import { Row } from './row.ts';
 import type { Source } from './sources/source.ts';

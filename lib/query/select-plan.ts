@@ -1,8 +1,8 @@
 import { WayleaveError } from '../errors.ts';
-import { quote } from '../formula/errors.ts';
 import type { Span } from '../formula/errors.ts';
 import { limitError, LIMITS } from '../formula/limits.ts';
 import type { Cell } from '../output/layer.ts';
+import { quote } from '../wording.ts';
 import { columnOf } from './columns.ts';
 import type { BoundColumn } from './columns.ts';
 import type { Execution } from './execution.ts';

@@ -1,6 +1,5 @@
 // The project's `visibility` list is the first content of an editable table.
 import { WayleaveError } from '../errors.ts';
-import { quote } from '../formula/errors.ts';
 import { VISIBILITY } from '../network/records.ts';
 import type { DataRecord } from '../network/records.ts';
 import type { Edit } from '../network/store/edit.ts';
@@ -12,6 +11,7 @@ import { digest } from '../pipeline/stored.ts';
 import type { Project } from '../project/project.ts';
 import { projectSchema } from '../project/schema.ts';
 import type { ProjectSettings } from '../project/schema.ts';
+import { quote } from '../wording.ts';
 
 export type VisibilityEntry = ProjectSettings['visibility'][number];
 

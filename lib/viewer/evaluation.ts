@@ -13,6 +13,7 @@ import type { OpenSnapshot, Scope } from '../pipeline/snapshot/open-snapshot.ts'
 import { registry } from '../project/registry.ts';
 import { ModelValue, modelType } from '../spatial/objects/model.ts';
 import { SelectionValue } from '../spatial/points/selection-value.ts';
+import { plural } from '../wording.ts';
 import type { Evaluated, Vocabulary, Word } from './api.ts';
 import { Sketch } from './drawing.ts';
 import { describeFault, isFaultOfData, noting } from './faults.ts';
@@ -60,7 +61,7 @@ async function withCounts(value: Value): Promise<Value> {
   if (isList(value)) return Promise.all(value.map(withCounts));
   if (!(value instanceof SelectionValue)) return value;
   const count = await value.count();
-  return `${value.label}: ${count.toLocaleString('en')} ${count === 1 ? 'point' : 'points'}`;
+  return `${value.label}: ${plural(count, 'point')}`;
 }
 
 export function vocabularyOf(open: OpenSnapshot): Vocabulary {

@@ -6,7 +6,8 @@ import type { Findings } from '../../project/check-formulas.ts';
 import { checkProject } from '../../project/check.ts';
 import { findProject, readProject } from '../../project/project.ts';
 import { openStore } from '../../storage/open-store.ts';
-import { plural, print, printJson, tell, warn } from '../terminal.ts';
+import { plural } from '../../wording.ts';
+import { print, printJson, tell, warn } from '../terminal.ts';
 import type { CommonOptions } from '../workspace.ts';
 
 export async function check(path = '.', { data, json }: CommonOptions): Promise<number> {

@@ -7,8 +7,9 @@ import { OpenSnapshot } from '../../pipeline/snapshot/open-snapshot.ts';
 import { takeSnapshot } from '../../pipeline/snapshot/snapshot.ts';
 import type { Project } from '../../project/project.ts';
 import { ignoreMissing, writeFileAtomically } from '../../storage/atomic-file.ts';
+import { plural } from '../../wording.ts';
 import { progressBar } from '../progress-bar.ts';
-import { plural, print, printJson, warn } from '../terminal.ts';
+import { print, printJson, warn } from '../terminal.ts';
 import { withWorkspace } from '../workspace.ts';
 import type { CommonOptions } from '../workspace.ts';
 

@@ -2,8 +2,9 @@ import { stat } from 'node:fs/promises';
 import { writeDemo } from '../../demo/write-demo.ts';
 import { writeStarter } from '../../demo/write-starter.ts';
 import { UsageError } from '../../errors.ts';
+import { plural } from '../../wording.ts';
 import { progressBar } from '../progress-bar.ts';
-import { plural, print, printJson } from '../terminal.ts';
+import { print, printJson } from '../terminal.ts';
 
 export interface InitOptions {
   demo?: boolean;

@@ -8,7 +8,8 @@ import { describeOutcome, describeStep, failedRows } from '../../dataload/summar
 import type { LoadSummary, StepSummary } from '../../dataload/summary.ts';
 import { folderFiles } from '../../network/project-files.ts';
 import { PROJECT_FILE } from '../../project/project.ts';
-import { plural, print, printable, printJson, tell, warn } from '../terminal.ts';
+import { plural } from '../../wording.ts';
+import { print, printable, printJson, tell, warn } from '../terminal.ts';
 import { withWorkspace } from '../workspace.ts';
 import type { CommonOptions } from '../workspace.ts';
 

@@ -2,8 +2,9 @@ import { findProject, readProject } from '../../project/project.ts';
 import { findStack, openStack } from '../../stack/address.ts';
 import type { StackAddress } from '../../stack/address.ts';
 import type { PublishResult } from '../../stack/publish-project.ts';
+import { plural } from '../../wording.ts';
 import { progressBar } from '../progress-bar.ts';
-import { plural, print, printJson, warn } from '../terminal.ts';
+import { print, printJson, warn } from '../terminal.ts';
 
 interface Options {
   stack: string;

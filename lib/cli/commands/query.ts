@@ -9,9 +9,10 @@ import { select } from '../../query/select.ts';
 import type { QueryColumn } from '../../query/select.ts';
 import { parseStatement } from '../../query/syntax/parse.ts';
 import type { Change } from '../../query/syntax/tree.ts';
+import { plural } from '../../wording.ts';
 import { FORMATS } from '../query-formats.ts';
 import type { Printed } from '../query-formats.ts';
-import { plural, tell, warn } from '../terminal.ts';
+import { tell, warn } from '../terminal.ts';
 import { withWorkspace } from '../workspace.ts';
 import type { CommonOptions } from '../workspace.ts';
 

@@ -1,9 +1,9 @@
 import { describeProblem, WayleaveError } from '../../errors.ts';
-import { counted } from '../../notify/notice.ts';
 import { digest } from '../../pipeline/stored.ts';
 import type { Database } from '../../query/database.ts';
 import { forgetJob } from '../../query/journal.ts';
 import { StatementError } from '../../query/statement-error.ts';
+import { plural } from '../../wording.ts';
 import { causeAndOffset } from '../definition/check.ts';
 import type { Dataload } from '../definition/dataload.ts';
 import { isWriteStep } from '../definition/steps.ts';
@@ -60,7 +60,7 @@ export async function advanceJob(handle: JobHandle, setting: JobSetting): Progre
       failed &&
       (step.fail_on_record_errors ?? dataload.fail_on_record_errors)
     ) {
-      job.cause = `Step "${step.name}" failed: ${counted(failed, 'row')} had errors.`;
+      job.cause = `Step "${step.name}" failed: ${plural(failed, 'row')} had errors.`;
     }
     if (wasFinished && job.cause === undefined) continue;
     await save();

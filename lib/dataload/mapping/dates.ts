@@ -6,8 +6,8 @@ import { parseIsoTimestamp } from '../../formula/values/timestamp.ts';
 import { recordOf } from '../../formula/values/value.ts';
 import type { Value } from '../../formula/values/value.ts';
 import { meansEmpty } from '../../network/tables/numbers.ts';
-import { quote } from '../../network/tables/table.ts';
 import type { Cell } from '../../network/tables/table.ts';
+import { quote } from '../../wording.ts';
 import type { FieldMapping } from '../definition/schema.ts';
 
 const DATES_KEPT = 20_000;

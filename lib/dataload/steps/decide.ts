@@ -4,7 +4,7 @@ import { withoutDefaults } from '../../network/defaults.ts';
 import { problemsOfDeleting, problemsOfSaving } from '../../network/store/edit-checks.ts';
 import type { Change } from '../../network/store/edit.ts';
 import type { Stored } from '../../network/store/record-store.ts';
-import { quote } from '../../network/tables/table.ts';
+import { quote } from '../../wording.ts';
 import { isDeleting } from '../definition/steps.ts';
 import type { WriteStep } from '../definition/steps.ts';
 import type { RowStatus } from '../jobs/job.ts';

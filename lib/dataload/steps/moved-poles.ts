@@ -1,8 +1,8 @@
 import { mapConcurrently } from '../../concurrency.ts';
 import type { Pole, Span } from '../../network/records.ts';
 import type { Stored } from '../../network/store/record-store.ts';
-import { quote } from '../../network/tables/table.ts';
 import { recordProblems } from '../../network/validation.ts';
+import { quote } from '../../wording.ts';
 import type { StepContext } from './context.ts';
 import type { Verdict } from './decide.ts';
 

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../suggest.ts';
-import { quote } from '../errors.ts';
+import { quote } from '../../wording.ts';
 import { OPERATORS } from '../evaluate/operators.ts';
 import type { Operator } from '../syntax/ast.ts';
 import { describeType, leafOf, T, type Type } from '../types.ts';

@@ -1,4 +1,5 @@
-import { FormulaError, locate, quote, suggestion } from '../errors.ts';
+import { quote } from '../../wording.ts';
+import { FormulaError, locate, suggestion } from '../errors.ts';
 import { coreRegistry } from '../functions/families.ts';
 import { mapInOrder, andThen, type Maybe } from '../maybe.ts';
 import { spanOf, type NodeOf } from '../syntax/ast.ts';

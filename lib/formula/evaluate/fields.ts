@@ -1,4 +1,5 @@
-import { FormulaError, quote, suggestion } from '../errors.ts';
+import { quote } from '../../wording.ts';
+import { FormulaError, suggestion } from '../errors.ts';
 import { checkListLength } from '../limits.ts';
 import { attempt, mapInOrder, andThen, type Maybe } from '../maybe.ts';
 import { numeric } from '../units/quantity.ts';

@@ -1,5 +1,6 @@
+import { quote } from '../../wording.ts';
 import { probe } from '../check/probe.ts';
-import { FormulaError, quote, suggestion } from '../errors.ts';
+import { FormulaError, suggestion } from '../errors.ts';
 import type { Context } from '../evaluate/context.ts';
 import { counted } from '../evaluate/scope.ts';
 import { defineFunction, family } from '../registry/declaration.ts';

@@ -1,5 +1,6 @@
 import { didYouMean } from '../../suggest.ts';
-import { FormulaError, quote, type Span } from '../errors.ts';
+import { quote } from '../../wording.ts';
+import { FormulaError, type Span } from '../errors.ts';
 import { spanOf, type Node, type NodeOf } from '../syntax/ast.ts';
 import { describeValue } from '../values/type-of.ts';
 import type { Value } from '../values/value.ts';

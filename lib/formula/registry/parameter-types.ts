@@ -1,5 +1,6 @@
 import { didYouMean } from '../../suggest.ts';
-import { FormulaError, quote } from '../errors.ts';
+import { quote } from '../../wording.ts';
+import { FormulaError } from '../errors.ts';
 import { itemOf, leafOf, type Type } from '../types.ts';
 import { ANGLE, LENGTH, PLAIN, TEMPERATURE, type Dimension } from '../units/dimension.ts';
 import * as Q from '../units/quantity.ts';

@@ -1,6 +1,7 @@
 import { UsageError } from '../../errors.ts';
 import { didYouMean } from '../../suggest.ts';
-import { FormulaError, quote } from '../errors.ts';
+import { quote } from '../../wording.ts';
+import { FormulaError } from '../errors.ts';
 import type { FormulaFunction } from './declaration.ts';
 
 /** The functions that formulas can call, by name in any case. */

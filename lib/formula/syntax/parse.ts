@@ -1,5 +1,6 @@
 import type { MatchResult, Semantics } from 'ohm-js';
-import { FormulaError, isStackOverflow, locate, quote } from '../errors.ts';
+import { quote } from '../../wording.ts';
+import { FormulaError, isStackOverflow, locate } from '../errors.ts';
 import { limitError, LIMITS } from '../limits.ts';
 import { findUnit } from '../units/unit.ts';
 import { childrenOf, spanOf, type Node } from './ast.ts';

@@ -1,4 +1,5 @@
-import { FormulaError, quote } from '../errors.ts';
+import { quote } from '../../wording.ts';
+import { FormulaError } from '../errors.ts';
 import { ANGLE, LENGTH, PLAIN, TEMPERATURE, type Dimension } from './dimension.ts';
 import { parseUnit, standardUnit, type Unit } from './unit.ts';
 

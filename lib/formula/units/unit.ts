@@ -1,5 +1,6 @@
 import { didYouMean } from '../../suggest.ts';
-import { FormulaError, quote } from '../errors.ts';
+import { quote } from '../../wording.ts';
+import { FormulaError } from '../errors.ts';
 import { combine, PLAIN, type Dimension } from './dimension.ts';
 import { UNITS_BY_NAME, UNITS_BY_SYMBOL, type Unit } from './unit-table.ts';
 

@@ -1,4 +1,5 @@
 import { WayleaveError } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import type { DrawnShape } from '../shape.ts';
 import type { Vec3 } from '../space.ts';
 import type { Drawing } from './primitive.ts';
@@ -64,5 +65,3 @@ function* statementsOf(text: string): Generator<[line: number, statement: string
     if (statement && !begun && statement !== '\x1a') yield [at + 1, statement];
   }
 }
-
-const quote = (text: string) => JSON.stringify(text.slice(0, 60));

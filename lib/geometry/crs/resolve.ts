@@ -1,4 +1,5 @@
 import { WayleaveError } from '../../errors.ts';
+import { quote } from '../../wording.ts';
 import type { Crs } from './crs.ts';
 import { exactUnit } from './wkt.ts';
 
@@ -26,9 +27,8 @@ async function read(text: string): Promise<Crs> {
   if (/(^|\s)\+proj=/.test(text)) return (await import('./from-proj.ts')).crsFromProj(text);
   const codes = codesIn(text);
   if (codes) return (await import('./from-code.ts')).crsFromCodes(...codes);
-  const shown = text.length > 60 ? `${text.slice(0, 60)}...` : text;
   throw new WayleaveError(
-    `${JSON.stringify(shown)} is not a CRS. Give an EPSG code such as EPSG:28992, WKT or a proj string.`,
+    `${quote(text)} is not a CRS. Give an EPSG code such as EPSG:28992, WKT or a proj string.`,
   );
 }
 

@@ -1,10 +1,10 @@
 import { findUnit } from '../../formula/units/unit.ts';
+import { quote } from '../../wording.ts';
 import type { FieldInfo } from '../fields.ts';
 import type { StoredValue } from '../records.ts';
 import type { ColumnType } from '../settings.ts';
 import { describeAmbiguity, meansEmpty, readNumber } from '../tables/numbers.ts';
 import type { NumberStyle, WrittenNumber } from '../tables/numbers.ts';
-import { quote } from '../tables/table.ts';
 import type { Cell } from '../tables/table.ts';
 import type { Findings } from './findings.ts';
 import type { Column } from './headers.ts';

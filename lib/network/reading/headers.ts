@@ -1,10 +1,11 @@
 import { findUnit } from '../../formula/units/unit.ts';
 import { didYouMean } from '../../suggest.ts';
+import { quote } from '../../wording.ts';
 import { builtInsOf, isReserved } from '../built-in-fields.ts';
 import type { BuiltIn, Measure } from '../built-in-fields.ts';
 import type { FileSettings } from '../settings.ts';
 import { narrow } from '../tables/numbers.ts';
-import { listNames, quote } from '../tables/table.ts';
+import { listNames } from '../tables/table.ts';
 
 export interface Column {
   at: number;

@@ -1,11 +1,11 @@
 import { WayleaveError } from '../../errors.ts';
 import { findUnit } from '../../formula/units/unit.ts';
 import type { Crs } from '../../geometry/crs/crs.ts';
+import { quote } from '../../wording.ts';
 import { SI_UNITS } from '../built-in-fields.ts';
 import type { Measure } from '../built-in-fields.ts';
 import { describeAmbiguity, meansEmpty, readNumber } from '../tables/numbers.ts';
 import type { NumberStyle } from '../tables/numbers.ts';
-import { quote } from '../tables/table.ts';
 import type { Cell } from '../tables/table.ts';
 import type { BuiltInColumn } from './headers.ts';
 

@@ -1,9 +1,10 @@
 import type { Crs } from '../../geometry/crs/crs.ts';
 import { didYouMean } from '../../suggest.ts';
+import { quote } from '../../wording.ts';
 import type { ProjectFiles } from '../project-files.ts';
 import type { Pole } from '../records.ts';
 import type { FileSettings, RecordSettings } from '../settings.ts';
-import { badFile, quote } from '../tables/table.ts';
+import { badFile } from '../tables/table.ts';
 import { recordProblems } from '../validation.ts';
 import type { Surroundings } from '../validation.ts';
 import { Findings } from './findings.ts';

@@ -1,5 +1,5 @@
+import { metresText, quote } from '../../wording.ts';
 import type { Pole, Span, Wire } from '../records.ts';
-import { quote } from '../tables/table.ts';
 import type { Findings } from './findings.ts';
 import type { Draft } from './record-file.ts';
 
@@ -45,7 +45,7 @@ export class WireLevels {
       this.#findings.add(
         file,
         row,
-        `${subject()} is ${metres(-above)} under the ground_z of pole ${quote(id)}. ` +
+        `${subject()} is ${metresText(-above)} under the ground_z of pole ${quote(id)}. ` +
           `If it is a height above the ground, name its column height${end}.`,
       );
     } else if (height !== undefined && above > height + ABOVE_TOP && !this.#hasWarned) {
@@ -53,11 +53,9 @@ export class WireLevels {
       this.#findings.warn(
         file,
         row,
-        `${subject()} is ${metres(above - height)} over the top of pole ${quote(id)}. ` +
+        `${subject()} is ${metresText(above - height)} over the top of pole ${quote(id)}. ` +
           'Check the units and the datum of this wire and of those after it.',
       );
     }
   }
 }
-
-const metres = (amount: number) => `${Number(amount.toFixed(2))} m`;

@@ -1,8 +1,8 @@
 // What an edit must ask before it writes. Ask while holding the lease, so that the answer stays true.
 import type { Vec2 } from '../../geometry/space.ts';
+import { quote } from '../../wording.ts';
 import type { DataRecord, Pole, Span, Wire } from '../records.ts';
 import type { RecordSettings } from '../settings.ts';
-import { quote } from '../tables/table.ts';
 import { recordProblems } from '../validation.ts';
 import type { RecordStore } from './record-store.ts';
 

@@ -1,6 +1,7 @@
 import { findUnit } from '../../formula/units/unit.ts';
+import { quote } from '../../wording.ts';
 import { numberStyleOf } from './numbers.ts';
-import { badFile, quote, TABLE_LIMITS } from './table.ts';
+import { badFile, TABLE_LIMITS } from './table.ts';
 import type { Cell, SourceTable, TableHints, TableRow, TableSource } from './table.ts';
 import { isWkt, readWkt } from './wkt.ts';
 

@@ -1,8 +1,9 @@
 import { WayleaveError } from '../../errors.ts';
 import { readKml } from '../../geometry/bodies/kml.ts';
 import type { FeatureGeometry } from '../../geometry/features.ts';
+import { quote } from '../../wording.ts';
 import { tableOfFeatures } from './features.ts';
-import { listNames, pickByName, quote } from './table.ts';
+import { listNames, pickByName } from './table.ts';
 import type { SourceTable, TableSource } from './table.ts';
 
 /** The placemarks of a KML or KMZ file. Its folders are its layers. */

@@ -2,13 +2,14 @@ import { posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { InvalidProjectError, WayleaveError } from '../../errors.ts';
 import { decodeText } from '../../text-encoding.ts';
+import { quote } from '../../wording.ts';
 import { isZip, openZip } from '../../zip.ts';
 import type { ZipEntry } from '../../zip.ts';
 import { isDenied, readWhole } from '../project-files.ts';
 import type { ProjectFiles } from '../project-files.ts';
 import { readGeoJson } from './geojson.ts';
 import { readAttributes, readShapefile, sidecarsOf } from './shapefile.ts';
-import { badFile, listNames, pickByName, quote, TABLE_LIMITS } from './table.ts';
+import { badFile, listNames, pickByName, TABLE_LIMITS } from './table.ts';
 import type { SourceTable, TableHints, TableSource } from './table.ts';
 
 /**

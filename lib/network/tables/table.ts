@@ -1,5 +1,6 @@
 import { InvalidProjectError } from '../../errors.ts';
 import type { FeatureGeometry } from '../../geometry/features.ts';
+import { quote } from '../../wording.ts';
 import type { NumberStyle } from './numbers.ts';
 
 /** Text is trimmed, and an empty cell is null. Dates are ISO 8601 text. */
@@ -76,12 +77,6 @@ export function textCell(text: string): string | null {
   while (start < end && isBlank(start)) start++;
   while (end > start && isBlank(end - 1)) end--;
   return trimmed.slice(start, end) || null;
-}
-
-/** Users' text in a message: on one line, and short. */
-export function quote(cell: Cell): string {
-  const text = String(cell);
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text);
 }
 
 /** Picks the one sheet or layer that is meant: the one asked for, or named after the table. */

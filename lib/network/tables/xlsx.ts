@@ -4,10 +4,11 @@ import { posix } from 'node:path';
 import { SaxesParser } from 'saxes';
 import { messageOf, WayleaveError } from '../../errors.ts';
 import { createDecoder, unicodeForm } from '../../text-encoding.ts';
+import { quote } from '../../wording.ts';
 import type { ZipEntry } from '../../zip.ts';
 import { formattedCell } from './cell-formats.ts';
 import { SAMPLE_ROWS, tableOfGrid, widthOf } from './header.ts';
-import { listNames, pickByName, quote, TABLE_LIMITS, textCell } from './table.ts';
+import { listNames, pickByName, TABLE_LIMITS, textCell } from './table.ts';
 import type { Cell, SourceTable, TableHints, TableRow, TableSource } from './table.ts';
 
 export function readXlsx(entries: ZipEntry[], source: TableSource, hints: TableHints): SourceTable {

@@ -1,5 +1,5 @@
 import { WayleaveError } from '../../errors.ts';
-import { quote, suggestion } from '../../formula/errors.ts';
+import { suggestion } from '../../formula/errors.ts';
 import { describeType } from '../../formula/types.ts';
 import type { Type } from '../../formula/types.ts';
 import { LENGTH, PLAIN } from '../../formula/units/dimension.ts';
@@ -9,6 +9,7 @@ import { typeOf } from '../../formula/values/type-of.ts';
 import type { Value } from '../../formula/values/value.ts';
 import type { StoredValue } from '../../network/records.ts';
 import { toStoredValue } from '../../network/values.ts';
+import { quote } from '../../wording.ts';
 import type { Row } from '../row.ts';
 import { fieldNamed } from '../sources/source.ts';
 import type { Field } from '../sources/source.ts';

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TransientError, WayleaveError } from '../../errors.ts';
-import { quote } from '../../formula/errors.ts';
 import type { Session } from '../../formula/evaluate/session.ts';
 import type { DataRecord } from '../../network/records.ts';
 import { findEntry } from '../../pipeline/snapshot/find-object.ts';
@@ -9,6 +8,7 @@ import type { NetworkObject } from '../../spatial/objects/network-object.ts';
 import type { Ref } from '../../spatial/objects/network-source.ts';
 import { objectAt, objectOf } from '../../spatial/objects/objects.ts';
 import type { World } from '../../spatial/world.ts';
+import { quote } from '../../wording.ts';
 
 /** Where a formula is evaluated. Each stage can see more than the one before, and costs more. */
 export interface Stage {

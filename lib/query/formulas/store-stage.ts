@@ -1,5 +1,4 @@
 import { WayleaveError } from '../../errors.ts';
-import { quote } from '../../formula/errors.ts';
 import { Session } from '../../formula/evaluate/session.ts';
 import type { SessionOptions } from '../../formula/evaluate/session.ts';
 import { compareIds } from '../../id-order.ts';
@@ -10,6 +9,7 @@ import type { PoleEntry, Ref, SpanEntry } from '../../spatial/objects/network-so
 import { objectOf } from '../../spatial/objects/objects.ts';
 import { World } from '../../spatial/world.ts';
 import type { WorldParts } from '../../spatial/world.ts';
+import { quote } from '../../wording.ts';
 import type { RecordLoader } from './record-loader.ts';
 import { OutOfReach } from './stage.ts';
 import type { Stage } from './stage.ts';

@@ -1,4 +1,4 @@
-import { quote, suggestion } from '../../formula/errors.ts';
+import { suggestion } from '../../formula/errors.ts';
 import type { Name } from '../../formula/syntax/ast.ts';
 import { describeType, itemOf, leafOf } from '../../formula/types.ts';
 import { flatten } from '../../formula/values/value.ts';
@@ -7,6 +7,7 @@ import { wireId } from '../../network/records.ts';
 import type { Wire } from '../../network/records.ts';
 import type { Scope, Stored } from '../../network/store/record-store.ts';
 import type { WireValue } from '../../spatial/objects/wire.ts';
+import { quote } from '../../wording.ts';
 import { named } from '../database.ts';
 import type { Execution } from '../execution.ts';
 import { Row } from '../row.ts';

@@ -1,6 +1,5 @@
 import { mapConcurrently } from '../../concurrency.ts';
 import { WayleaveError } from '../../errors.ts';
-import { quote } from '../../formula/errors.ts';
 import { T } from '../../formula/types.ts';
 import { coordinate, quantity } from '../../formula/units/quantity.ts';
 import { Timestamp } from '../../formula/values/timestamp.ts';
@@ -15,6 +14,7 @@ import type { RecordStore, Scope, Stored } from '../../network/store/record-stor
 import { toFormulaValue } from '../../network/values.ts';
 import { FIELD_OWNERS } from '../../spatial/objects/model.ts';
 import type { WireValue } from '../../spatial/objects/wire.ts';
+import { quote } from '../../wording.ts';
 import type { Stage } from '../formulas/stage.ts';
 import { Row } from '../row.ts';
 import type { Field, Source } from './source.ts';

@@ -1,7 +1,8 @@
 import type { MatchResult } from 'ohm-js';
-import { FormulaError, isStackOverflow, quote, suggestion } from '../../formula/errors.ts';
+import { FormulaError, isStackOverflow, suggestion } from '../../formula/errors.ts';
 import { limitError } from '../../formula/limits.ts';
 import { findUnit } from '../../formula/units/unit.ts';
+import { quote } from '../../wording.ts';
 import { mistake, StatementError } from '../statement-error.ts';
 import { statementGrammar, treeOf } from './grammar.ts';
 import type { Statement } from './tree.ts';

@@ -1,5 +1,4 @@
 import { WayleaveError } from '../../errors.ts';
-import { quote } from '../../formula/errors.ts';
 import type { Span } from '../../formula/errors.ts';
 import { OPERATORS } from '../../formula/evaluate/operators.ts';
 import { describeType, T } from '../../formula/types.ts';
@@ -10,6 +9,7 @@ import { describeValue, typeOf } from '../../formula/values/type-of.ts';
 import { isList, isRecord } from '../../formula/values/value.ts';
 import type { Value } from '../../formula/values/value.ts';
 import { compareIds } from '../../id-order.ts';
+import { quote } from '../../wording.ts';
 import { mistake } from '../statement-error.ts';
 import type { Comparison, Literal } from '../syntax/tree.ts';
 import { periodAt, valueBeside } from './literals.ts';

@@ -1,8 +1,9 @@
 import { WayleaveError } from '../../errors.ts';
-import { quote, suggestion } from '../../formula/errors.ts';
+import { suggestion } from '../../formula/errors.ts';
 import { quantityOf } from '../../formula/evaluate/compile.ts';
 import { parseQuantity, quantity } from '../../formula/units/quantity.ts';
 import type { Value } from '../../formula/values/value.ts';
+import { quote } from '../../wording.ts';
 import { mistake } from '../statement-error.ts';
 import type { Literal, Term } from '../syntax/tree.ts';
 import type { Operand, Terms } from './operand.ts';

@@ -1,9 +1,10 @@
-import { quote, suggestion } from '../../formula/errors.ts';
+import { suggestion } from '../../formula/errors.ts';
 import type { Span } from '../../formula/errors.ts';
 import type { Maybe } from '../../formula/maybe.ts';
 import type { Name } from '../../formula/syntax/ast.ts';
 import type { Type } from '../../formula/types.ts';
 import type { Value } from '../../formula/values/value.ts';
+import { quote } from '../../wording.ts';
 import { named } from '../database.ts';
 import type { Execution } from '../execution.ts';
 import type { Row } from '../row.ts';

@@ -9,6 +9,7 @@ import { pointsIn } from '../../lidar/cloud/point-set.ts';
 import { Selection } from '../../lidar/cloud/selection.ts';
 import { codesOf, type PointType } from '../../lidar/point-types.ts';
 import type { Pole } from '../../network/records.ts';
+import { metresText } from '../../wording.ts';
 import { NetworkObject } from '../objects/network-object.ts';
 import { PoleValue } from '../objects/pole.ts';
 import { SectionValue } from '../objects/section.ts';
@@ -62,7 +63,7 @@ async function checkFoot(pole: Pole, lidar: Lidar): Promise<void> {
   const ground = await groundOutside(pole, ground_z - SLACK, ground_z + SLACK, lidar);
   if (ground === undefined) return;
   throw new WayleaveError(
-    `Pole ${id} has a ground_z of ${metres(ground_z)}, but the LiDAR's ground there is at ${metres(ground)}. ` +
+    `Pole ${id} has a ground_z of ${metresText(ground_z)}, but the LiDAR's ground there is at ${metresText(ground)}. ` +
       'Check the units and vertical datums of both, or leave ground_z empty.',
   );
 }
@@ -74,7 +75,7 @@ async function checkWires(pole: Pole, lowest: number, lidar: Lidar): Promise<voi
   if (ground === undefined) return;
   const fault = ground > lowest ? 'under the ground' : "over the pole's top";
   throw new WayleaveError(
-    `A wire ends on pole ${pole.id} at ${metres(lowest)}, which is ${fault}: the LiDAR's ground there is at ${metres(ground)}. ` +
+    `A wire ends on pole ${pole.id} at ${metresText(lowest)}, which is ${fault}: the LiDAR's ground there is at ${metresText(ground)}. ` +
       'Check the units and vertical datums of both.',
   );
 }
@@ -106,5 +107,3 @@ async function holdsAny(box: Box3, types: readonly PointType[], { cloud, dataset
   }
   return false;
 }
-
-const metres = (amount: number) => `${Number(amount.toFixed(2))} m`;

@@ -2,9 +2,6 @@ import type { CellValue, ReportInfo, TableRow } from '../api.ts';
 
 export const count = (amount: number): string => amount.toLocaleString('en');
 
-export const counted = (amount: number, noun: string): string =>
-  `${count(amount)} ${noun}${amount === 1 ? '' : 's'}`;
-
 /** The unit that the project's people measure in, to judge by its CRS. */
 export const lengthUnitOf = ({ crs }: ReportInfo): string => (crs.metresPerUnit < 0.5 ? 'ft' : 'm');
 

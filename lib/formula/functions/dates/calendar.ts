@@ -1,6 +1,7 @@
 import type * as Luxon from 'luxon';
 import type { DateTime, Zone } from 'luxon';
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import { limitError } from '../../limits.ts';
 import { lazily } from '../../maybe.ts';
 import { parseIsoTimestamp, Timestamp } from '../../values/timestamp.ts';

@@ -1,5 +1,6 @@
 import type { DateTime } from 'luxon';
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import type { Context } from '../../evaluate/context.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { T } from '../../types.ts';

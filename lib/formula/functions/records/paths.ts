@@ -1,4 +1,5 @@
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import type { Context } from '../../evaluate/context.ts';
 import { findField } from '../../evaluate/fields.ts';
 import { checkListLength, limitError, LIMITS } from '../../limits.ts';

@@ -1,4 +1,5 @@
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import { lazily } from '../../maybe.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { T } from '../../types.ts';

@@ -1,5 +1,6 @@
 import { didYouMean } from '../../../suggest.ts';
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import { checkTextLength } from '../../limits.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';

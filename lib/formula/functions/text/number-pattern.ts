@@ -1,4 +1,5 @@
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import { limitError } from '../../limits.ts';
 import { lazily, type Maybe } from '../../maybe.ts';
 

@@ -1,4 +1,5 @@
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';
 import { P } from '../../registry/parameter-types.ts';
 import { eitherOf, T } from '../../types.ts';

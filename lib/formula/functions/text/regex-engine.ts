@@ -1,6 +1,7 @@
 import type { Matcher, RE2JS } from 're2js';
 import { messageOf } from '../../../errors.ts';
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import type { Context } from '../../evaluate/context.ts';
 import { limitError } from '../../limits.ts';
 import { lazily, type Maybe } from '../../maybe.ts';

@@ -1,5 +1,6 @@
 import { didYouMean } from '../../../suggest.ts';
-import { FormulaError, quote } from '../../errors.ts';
+import { quote } from '../../../wording.ts';
+import { FormulaError } from '../../errors.ts';
 import { checkTextLength } from '../../limits.ts';
 import { andThen, type Maybe } from '../../maybe.ts';
 import { defineFunction, family } from '../../registry/declaration.ts';

@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { plural } from '../../../wording.ts';
 import { Icon } from '../icons.tsx';
 import { LayersPanel } from '../layers/layers-panel.tsx';
 import { SceneLegend } from '../layers/scene-legend.tsx';
@@ -7,7 +8,7 @@ import { row, rowInfo, rows } from '../state/project.ts';
 import { waiting } from '../state/server.ts';
 import { cutShort, ROWS_DRAWN, sceneProblems } from '../state/surroundings.ts';
 import { cameraWish, rowId } from '../state/view.ts';
-import { cautionsOf, counted } from '../wording.ts';
+import { cautionsOf } from '../wording.ts';
 import { direct, stage } from './director.ts';
 
 export const isSceneBusy = computed(
@@ -78,7 +79,7 @@ function Notices() {
       ))}
       {more.length > 0 && (
         <details class="notice warning">
-          <summary>{counted(more.length, 'more problem')} in the scene</summary>
+          <summary>{plural(more.length, 'more problem')} in the scene</summary>
           {more.map((text) => (
             <p key={text}>{text}</p>
           ))}

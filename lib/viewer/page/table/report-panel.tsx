@@ -1,8 +1,9 @@
 import { useMemo } from 'preact/hooks';
+import { plural } from '../../../wording.ts';
 import { Icon } from '../icons.tsx';
 import { report, rows } from '../state/project.ts';
 import { change, filterText } from '../state/view.ts';
-import { count, counted } from '../wording.ts';
+import { count } from '../wording.ts';
 import { FLAGS } from './arrange-rows.ts';
 import { listed } from './listed-rows.ts';
 import { ReportTable } from './report-table.tsx';
@@ -25,24 +26,24 @@ export function ReportPanel() {
             onInput={({ currentTarget }) => change({ filter: currentTarget.value || undefined })}
           />
         </label>
-        <Flag word="is:error" kind="error" text={(amount) => counted(amount, 'error')} />
+        <Flag word="is:error" kind="error" text={(amount) => plural(amount, 'error')} />
         <Flag word="is:unsurveyed" kind="warning" text={(n) => `${count(n)} short of LiDAR`} />
         <span class="tally" role="status">
           {data && shown.length < data.length && `${count(shown.length)} of `}
-          {data && counted(data.length, 'row')}
+          {data && plural(data.length, 'row')}
         </span>
       </div>
       {mistake && <p class="note error">{mistake}</p>}
       {leftOut.count > 0 && (
         <p class="note warning">
-          {counted(leftOut.count, 'object')} without full LiDAR got no row, and may not be clear:{' '}
+          {plural(leftOut.count, 'object')} without full LiDAR got no row, and may not be clear:{' '}
           {leftOut.first.join(', ')}
           {leftOut.count > leftOut.first.length && '…'}
         </p>
       )}
       {warnings.length > 0 && (
         <details class="note warning">
-          <summary>{counted(warnings.length, 'warning')} from the run</summary>
+          <summary>{plural(warnings.length, 'warning')} from the run</summary>
           {warnings.map((warning) => (
             <p key={warning}>{warning}</p>
           ))}

@@ -50,3 +50,7 @@ export function describeProblem({ file, line, column, message, excerpt }: Proble
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** A refusal by the operating system, such as a full disk. Its message is fit to show. */
+export const isSystemError = (error: unknown): error is Error & { syscall: unknown } =>
+  error instanceof Error && 'syscall' in error;

@@ -1,4 +1,4 @@
-import { dirname, relative } from 'node:path';
+import { dirname } from 'node:path';
 import type { Cell } from '../output/layer.ts';
 import { blobKeys } from '../pipeline/keys.ts';
 import { fileColumns, fileRow } from '../pipeline/merge/columns.ts';
@@ -6,6 +6,7 @@ import { getEdition, readRows } from '../pipeline/published.ts';
 import type { ReportSummary, RunSummary, Tally } from '../pipeline/summary.ts';
 import type { Blobs } from '../storage/blobs.ts';
 import { plural } from '../wording.ts';
+import { shortPath } from './terminal.ts';
 import { textTable } from './text-table.ts';
 
 const ROWS_SHOWN = 5;
@@ -70,10 +71,4 @@ function describeFiles(files: readonly string[]): string {
     .filter((file) => dirname(file) === folder)
     .map((file) => file.slice(folder.length + 1));
   return `\nFiles in ${shortPath(folder)}: ${names.join(', ')}`;
-}
-
-function shortPath(path: string): string {
-  if (path.includes('://')) return path;
-  const near = relative('.', path) || '.';
-  return near.startsWith('..') ? path : near;
 }

@@ -1,5 +1,7 @@
+import { relative } from 'node:path';
 import {
   InvalidProjectError,
+  isSystemError,
   messageOf,
   TransientError,
   UsageError,
@@ -26,12 +28,17 @@ export function warn(warnings: Iterable<string>): void {
   for (const warning of new Set(warnings)) tell(`warning: ${warning}`);
 }
 
+/** From the working folder, when it lies within. */
+export function shortPath(path: string): string {
+  if (path.includes('://')) return path;
+  const near = relative('.', path) || '.';
+  return near.startsWith('..') ? path : near;
+}
+
 /** Says why a command failed, and gives its exit code. */
 export function reportFailure(error: unknown): number {
   const isForeseen =
-    error instanceof WayleaveError ||
-    error instanceof TransientError ||
-    (error instanceof Error && 'syscall' in error);
+    error instanceof WayleaveError || error instanceof TransientError || isSystemError(error);
   if (process.env.WAYLEAVE_DEBUG && error instanceof Error) tell(error.stack ?? error.message);
   else if (error instanceof InvalidProjectError) tell(error.message);
   else

@@ -1,12 +1,20 @@
 import { mkdir, realpath } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { messageOf, TransientError, UsageError, WayleaveError } from '../../errors.ts';
+import {
+  isSystemError,
+  messageOf,
+  TransientError,
+  UsageError,
+  WayleaveError,
+} from '../../errors.ts';
 import { wktOfGivenCrs } from '../../lidar/ingest/carried-vlrs.ts';
 import { ingestTile } from '../../lidar/ingest/ingest.ts';
 import { getterOf } from '../../lidar/source/getter.ts';
 import { listTiles } from '../../lidar/source/list-tiles.ts';
 import { shownLocation, type TileSource } from '../../lidar/source/tile-source.ts';
 import { writeFileAtomically } from '../../storage/atomic-file.ts';
+import { plural } from '../../wording.ts';
+import { print, printJson, tell, warn } from '../terminal.ts';
 
 export interface IngestCommandOptions {
   out: string;
@@ -28,7 +36,7 @@ export async function ingest(files: string[], options: IngestCommandOptions): Pr
   const outcomes: Outcome[] = [];
   const report = (outcome: Outcome) => {
     outcomes.push(outcome);
-    print(outcome, json);
+    show(outcome, json);
   };
   const sources = await findSources(files, report);
   // Each path that must not be written, and why.
@@ -47,7 +55,7 @@ export async function ingest(files: string[], options: IngestCommandOptions): Pr
     if ('output' in outcome) taken.set(fold(join(folder, name)), `just made from ${file}`);
     report(outcome);
   }
-  if (json) process.stdout.write(`${JSON.stringify(outcomes)}\n`);
+  if (json) printJson(outcomes);
   return outcomes.some((outcome) => 'error' in outcome) ? 1 : 0;
 }
 
@@ -91,19 +99,14 @@ function failure(file: string, error: unknown): Outcome {
   if (error instanceof WayleaveError || error instanceof TransientError) {
     return { file, error: error.message };
   }
-  const isSystemError = error instanceof Error && 'syscall' in error;
-  if (isSystemError) return { file, error: `${file}: ${error.message}` };
+  if (isSystemError(error)) return { file, error: `${file}: ${error.message}` };
   throw error;
 }
 
-function print(outcome: Outcome, json = false): void {
-  if ('error' in outcome) {
-    process.stderr.write(`error: ${outcome.error}\n`);
-    return;
-  }
-  for (const warning of outcome.warnings) process.stderr.write(`warning: ${warning}\n`);
-  const points = `${outcome.points.toLocaleString('en-GB')} point${outcome.points === 1 ? '' : 's'}`;
-  if (!json) process.stdout.write(`${outcome.output}: ${points}\n`);
+function show(outcome: Outcome, json = false): void {
+  if ('error' in outcome) return tell(`error: ${outcome.error}`);
+  warn(outcome.warnings);
+  if (!json) print(`${outcome.output}: ${plural(outcome.points, 'point')}`);
 }
 
 async function asUsage(flag: string, check: Promise<unknown>): Promise<void> {

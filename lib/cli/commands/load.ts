@@ -9,7 +9,7 @@ import type { LoadSummary, StepSummary } from '../../dataload/summary.ts';
 import { folderFiles } from '../../network/project-files.ts';
 import { PROJECT_FILE } from '../../project/project.ts';
 import { plural } from '../../wording.ts';
-import { print, printable, printJson, tell, warn } from '../terminal.ts';
+import { print, printable, printJson, shortPath, tell, warn } from '../terminal.ts';
 import { withWorkspace } from '../workspace.ts';
 import type { CommonOptions } from '../workspace.ts';
 
@@ -92,9 +92,4 @@ function linesOf(step: StepSummary, dryRun: boolean): string[] {
     ...(first === undefined ? [] : [`${dryRun ? 'Would write' : 'Wrote'} ${first}${rest}`]),
   ];
   return [describeStep(step), ...details.map((line) => `  ${line}`)];
-}
-
-function shortPath(path: string): string {
-  const near = isS3Address(path) ? path : relative('.', path);
-  return near.startsWith('..') ? path : near;
 }

@@ -1,4 +1,4 @@
-import { describeProblem, WayleaveError } from '../../errors.ts';
+import { describeProblem, isSystemError, WayleaveError } from '../../errors.ts';
 import { digest } from '../../pipeline/stored.ts';
 import type { Database } from '../../query/database.ts';
 import { forgetJob } from '../../query/journal.ts';
@@ -90,7 +90,7 @@ function causeOf(error: unknown, { dataload, step }: StepContext): string {
     const path = [...step.path, step.kind];
     return describeProblem(dataload.yaml.problem(path, ...causeAndOffset(error)));
   }
-  if (error instanceof WayleaveError || (error instanceof Error && 'syscall' in error)) {
+  if (error instanceof WayleaveError || isSystemError(error)) {
     return error.message;
   }
   throw error;

@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { posix, resolve } from 'node:path';
 import { WayleaveError } from '../errors.ts';
+import { isS3Address } from '../lidar/source/tile-source.ts';
 import { blobFiles, folderFiles } from '../network/project-files.ts';
 import type { ProjectFiles } from '../network/project-files.ts';
 import { writeFileAtomically } from '../storage/atomic-file.ts';
@@ -14,8 +15,6 @@ export interface DataloadFiles extends ProjectFiles {
   /** Where a person finds it. */
   locate(path: string): string;
 }
-
-export const isS3Address = (path: string): boolean => path.startsWith('s3://');
 
 export function localFiles(folder: string): DataloadFiles {
   const locate = (path: string) => resolve(folder, path);

@@ -1,4 +1,5 @@
-import { inBatches, mapConcurrently } from '../concurrency.ts';
+import { mapConcurrently } from '../concurrency.ts';
+import { deleteUnder, listAll } from '../storage/blobs.ts';
 import type { BlobInfo, Blobs } from '../storage/blobs.ts';
 import type { Store } from '../storage/store.ts';
 import { queryAll } from '../storage/table.ts';
@@ -88,7 +89,7 @@ async function clearRun({ blobs, table }: Store, run: number, needed: ReadonlySe
 
 /** An unused index goes at once, so that no later run finds one whose pages are gone. */
 async function clearSnapshots(blobs: Blobs, needed: Set<string>): Promise<void> {
-  const unused = (await listed(blobs, blobKeys.snapshots)).filter(({ key }) => !needed.has(key));
+  const unused = (await listAll(blobs, blobKeys.snapshots)).filter(({ key }) => !needed.has(key));
   const isOld = ({ modified }: BlobInfo) => Date.now() - modified.getTime() > SNAPSHOT_GRACE_MS;
   const isIndex = ({ key }: BlobInfo) => key.endsWith('.json');
   await deleteAll(blobs, unused.filter(isIndex));
@@ -100,7 +101,7 @@ async function clearSnapshots(blobs: Blobs, needed: Set<string>): Promise<void> 
 
 /** Of the conversions of one file, only the newest is of its present version. */
 async function clearOldConversions(blobs: Blobs): Promise<void> {
-  const all = await listed(blobs, blobKeys.converted);
+  const all = await listAll(blobs, blobKeys.converted);
   const fileOf = ({ key }: BlobInfo) => key.slice(0, key.lastIndexOf('/'));
   const byAge = all.toSorted((a, b) => a.modified.getTime() - b.modified.getTime());
   const newest = new Map(byAge.map((blob) => [fileOf(blob), blob]));
@@ -110,18 +111,8 @@ async function clearOldConversions(blobs: Blobs): Promise<void> {
   );
 }
 
-async function listed(blobs: Blobs, prefix: string): Promise<BlobInfo[]> {
-  const found: BlobInfo[] = [];
-  for await (const blob of blobs.list(prefix)) found.push(blob);
-  return found;
-}
-
-const deleteUnder = async (blobs: Blobs, prefix: string) =>
-  deleteAll(blobs, await listed(blobs, prefix));
-
-async function deleteAll(blobs: Blobs, found: readonly BlobInfo[]): Promise<void> {
-  for (const batch of inBatches(found, 1000)) await blobs.delete(batch.map(({ key }) => key));
-}
+const deleteAll = (blobs: Blobs, found: readonly BlobInfo[]) =>
+  blobs.delete(found.map(({ key }) => key));
 
 async function deletePartition(table: Table, pk: string): Promise<void> {
   const keys: Key[] = [];

@@ -29,6 +29,10 @@ export function causeOf(failure: Failure): string {
   return (message.join(' ') || error).slice(0, LONGEST_CAUSE);
 }
 
+/** The caller's own mistake, which running again will not mend. */
+export const isMisuse = (failure: Failure): boolean =>
+  failure.Error === 'UsageError' || failure.Error === 'InvalidProjectError';
+
 export const recordFailure = (table: Table, run: number, failure: Failure): Promise<Run> =>
   failRun(table, run, causeOf(failure), failure.Error ?? undefined);
 

@@ -14,7 +14,7 @@ import type { StackAddress } from './address.ts';
 import type { RunInput } from './begin-run.ts';
 import { runLogKey } from './bi/run-log.ts';
 import { describeExecution, startExecution } from './executions.ts';
-import { causeOf } from './failures.ts';
+import { causeOf, isMisuse } from './failures.ts';
 import type { Failure } from './failures.ts';
 
 const [FIRST_PAUSE_MS, LONGEST_PAUSE_MS] = [250, 5000];
@@ -49,8 +49,7 @@ async function progressOfRun({ blobs, table }: Store, run: Run | undefined): Pro
 
 function errorOf(run: Run | undefined, failure: Failure): WayleaveError {
   const cause = run?.cause ?? causeOf(failure);
-  const isMisuse = ['UsageError', 'InvalidProjectError'].includes(failure.Error ?? '');
-  if (isMisuse) return new UsageError(cause);
+  if (isMisuse(failure)) return new UsageError(cause);
   if (!run || run.summary) return new WayleaveError(cause);
   return new WayleaveError(
     `Run ${run.id} failed: ${cause}\nAdd --resume ${run.id} to go on from its finished cells.`,

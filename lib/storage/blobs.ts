@@ -30,3 +30,13 @@ export interface BlobInfo {
   version: string;
   modified: Date;
 }
+
+export async function listAll(blobs: Blobs, prefix: string): Promise<BlobInfo[]> {
+  const found: BlobInfo[] = [];
+  for await (const blob of blobs.list(prefix)) found.push(blob);
+  return found;
+}
+
+export async function deleteUnder(blobs: Blobs, prefix: string): Promise<void> {
+  await blobs.delete((await listAll(blobs, prefix)).map(({ key }) => key));
+}

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { parseDataload, readDefinition } from '../../dataload/definition/dataload.ts';
-import { isS3Address, localFiles } from '../../dataload/files.ts';
+import { localFiles } from '../../dataload/files.ts';
 import type { Job } from '../../dataload/jobs/job.ts';
 import { load as loadHere } from '../../dataload/load.ts';
 import { describeOutcome, describeStep, failedRows } from '../../dataload/summary.ts';
 import type { LoadSummary, StepSummary } from '../../dataload/summary.ts';
+import { isS3Address } from '../../lidar/source/tile-source.ts';
 import { folderFiles } from '../../network/project-files.ts';
 import { PROJECT_FILE } from '../../project/project.ts';
 import { plural } from '../../wording.ts';

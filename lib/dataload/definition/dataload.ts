@@ -9,7 +9,7 @@ import { YamlFile } from '../../project/yaml-file.ts';
 import { didYouMean } from '../../suggest.ts';
 import { decodeText } from '../../text-encoding.ts';
 import { dataloadSchema, NAME, STEP_SCHEMAS } from './schema.ts';
-import { inputsOf, isWriteStep } from './steps.ts';
+import { inputsOf, isWriteStep, sourcesOf } from './steps.ts';
 import type { Step, StepKind } from './steps.ts';
 
 /** A dataload as plain data. A job keeps it, so that an edit to the file cannot tear the job. */
@@ -132,9 +132,8 @@ function replaceFile(steps: Step[], file: string | undefined, replacement: strin
   if (file === undefined) {
     throw new UsageError('The dataload has no "on_upload", so it takes no uploads.');
   }
-  for (const step of steps) {
-    const sources = [isWriteStep(step) ? step.from : {}, ...step.fields.map(([, f]) => f.lookup)];
-    for (const source of sources) if (source?.file === file) source.file = replacement;
+  for (const source of steps.flatMap(sourcesOf)) {
+    if (source?.file === file) source.file = replacement;
   }
 }
 

@@ -28,10 +28,15 @@ export const isWriteStep = (step: Step): step is WriteStep => 'from' in step;
 
 export const isDeleting = ({ kind }: Step): boolean => kind === 'delete' || kind === 'hard_delete';
 
-/** The files that it reads: its input, and those of its look-ups. */
+/** What it reads: its input, and its look-ups. */
+export const sourcesOf = (step: Step): ({ file?: string } | undefined)[] => [
+  isWriteStep(step) ? step.from : undefined,
+  ...step.fields.map(([, field]) => field.lookup),
+];
+
+/** The files that it reads. */
 export function inputsOf(step: Step): string[] {
-  const sources = [isWriteStep(step) ? step.from : {}, ...step.fields.map(([, f]) => f.lookup)];
-  return [...new Set(sources.flatMap((source) => source?.file ?? []))];
+  return [...new Set(sourcesOf(step).flatMap((source) => source?.file ?? []))];
 }
 
 /** Each formula with its place in the file. */

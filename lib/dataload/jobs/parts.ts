@@ -1,6 +1,7 @@
 import { WayleaveError } from '../../errors.ts';
 import type { Cell } from '../../output/layer.ts';
 import { findStored, putStored } from '../../pipeline/stored.ts';
+import { deleteUnder } from '../../storage/blobs.ts';
 import type { Blobs } from '../../storage/blobs.ts';
 import type { Job, StepState } from './job.ts';
 
@@ -83,9 +84,3 @@ export async function* inParts<Row extends { cells: readonly Cell[] }>(
 }
 
 const prefixOf = ({ series, id }: Job) => `dataloads/jobs/${series}/${id}/`;
-
-async function deleteUnder(blobs: Blobs, prefix: string): Promise<void> {
-  const keys: string[] = [];
-  for await (const { key } of blobs.list(prefix)) keys.push(key);
-  await blobs.delete(keys);
-}

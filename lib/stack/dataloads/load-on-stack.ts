@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkDataload } from '../../dataload/definition/check.ts';
 import type { Dataload } from '../../dataload/definition/dataload.ts';
-import { isS3Address } from '../../dataload/files.ts';
 import type { DataloadFiles } from '../../dataload/files.ts';
 import { isUnderWay, stillRunning } from '../../dataload/jobs/begin-job.ts';
 import { jobsOf } from '../../dataload/jobs/job.ts';
@@ -11,12 +10,13 @@ import type { LoadOptions } from '../../dataload/load.ts';
 import { summaryOf } from '../../dataload/summary.ts';
 import type { LoadSummary } from '../../dataload/summary.ts';
 import { UsageError, WayleaveError } from '../../errors.ts';
+import { isS3Address } from '../../lidar/source/tile-source.ts';
 import { putStored } from '../../pipeline/stored.ts';
 import type { Project } from '../../project/project.ts';
 import type { Store } from '../../storage/store.ts';
 import type { StackAddress } from '../address.ts';
 import { describeExecution, startExecution } from '../executions.ts';
-import { causeOf } from '../failures.ts';
+import { causeOf, isMisuse } from '../failures.ts';
 import type { DataloadInput, DataloadRequest } from './begin.ts';
 import { filesOnStack, jobOfExecution, requestKey } from './places.ts';
 import { sendDataload } from './published.ts';
@@ -56,8 +56,7 @@ export async function loadOnStack(
       return { ...summary, warnings: [...warnings, ...summary.warnings] };
     }
     if (status !== 'RUNNING') {
-      const isMisuse = ['UsageError', 'InvalidProjectError'].includes(failure.Error ?? '');
-      throw new (isMisuse ? UsageError : WayleaveError)(causeOf(failure));
+      throw new (isMisuse(failure) ? UsageError : WayleaveError)(causeOf(failure));
     }
     if (job) onProgress?.(job);
   }

@@ -42,12 +42,19 @@ export function servicesOf({ services }: ProjectSettings): ServiceHost['services
   return new Map(entries);
 }
 
-/** The tables that formulas may reach. A large one that none of them names is never loaded. */
+/** The tables that a project's formulas, and any `more`, may reach. No other is ever loaded. */
 export function tablesNamed(settings: ProjectSettings, more: readonly string[] = []): string[] {
-  const text = JSON.stringify([settings.fields, settings.reports, more]).toLowerCase();
-  const reachesAny = /\$tables(?!\.)/.test(text);
-  return Object.keys(settings.tables).filter(
-    (name) => reachesAny || text.includes(name.toLowerCase()),
+  return tablesReachedBy(JSON.stringify([settings.fields, settings.reports, more]), settings);
+}
+
+/** `$tables.name` reaches one. Any other use may reach all: `$tables[kind]`, `$tables.keys()`. */
+export function tablesReachedBy(formulas: string, { tables }: ProjectSettings): string[] {
+  const text = formulas.toLowerCase();
+  const reachesAll = [...text.matchAll(/\$tables(?:\.([\p{L}\p{N}_]+))?/gu)].some(
+    ([, member]) => member === undefined || registry.find(member) !== undefined,
+  );
+  return Object.keys(tables).filter(
+    (name) => reachesAll || text.includes(`$tables.${name.toLowerCase()}`),
   );
 }
 

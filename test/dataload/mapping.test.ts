@@ -60,6 +60,17 @@ describe('into the store', () => {
     });
   });
 
+  test('a formula sees the rows of a table in the order of its file', async () => {
+    const ids = ['k', 'c', 'x', 'a', 'q', 'f', 'm', 'b'];
+    const yard = await embeddedYard({
+      project: { tables: { grades: 'grades.csv' } },
+      files: { 'grades.csv': ids.map((id) => ({ id, rank: 1 })) },
+    });
+    const formula = 'join($tables.grades[].id, "")';
+    await yard.loadRows(update({ label: { formula } }), [{ id: 'P1' }]);
+    expect((await yard.all('Poles')).P1.label).toBe(ids.join(''));
+  });
+
   test('a transform may tidy a cell that is no number, but gets no doubtful one', async () => {
     const yard = await embeddedYard();
     const transform = 'if(starts_with("" & value, "ca"), substring_after(value, "ca. "), value)';

@@ -10,10 +10,10 @@ import type { Type } from '../../formula/types.ts';
 import type { Value } from '../../formula/values/value.ts';
 import { ExtraColumn } from '../../network/reading/extra-column.ts';
 import { extraColumn, squeeze } from '../../network/reading/headers.ts';
-import type { DataRecord } from '../../network/records.ts';
+import { readTableRows } from '../../network/store/table-rows.ts';
 import type { Cell } from '../../network/tables/table.ts';
 import { toFormulaValue } from '../../network/values.ts';
-import { formulaSettings } from '../../project/formula-settings.ts';
+import { formulaSettings, tablesReachedBy } from '../../project/formula-settings.ts';
 import type { TableRows } from '../../project/formula-settings.ts';
 import type { Project } from '../../project/project.ts';
 import type { YamlFile } from '../../project/yaml-file.ts';
@@ -69,10 +69,7 @@ export class Formulas {
     const { records } = context.db;
     const tables = new Map<string, TableRows>();
     for (const name of tablesNamed(context.step, context.project)) {
-      const rows: DataRecord[] = [];
-      for await (const { record } of records.scan(name)) rows.push(record);
-      const fields = (await records.fields(name)).filter(({ builtIn }) => !builtIn);
-      tables.set(name, { columns: fields.map((field) => field.name), records: rows });
+      tables.set(name, await readTableRows(records, name));
     }
     return new Formulas(context, layout, tables);
   }
@@ -139,10 +136,6 @@ function problemsOf(step: Step, yaml: YamlFile, checker: Checker, self: Type): P
 }
 
 function tablesNamed(step: Step, { settings }: Project): string[] {
-  const text = formulasOf(step)
-    .map(({ formula }) => formula.toLowerCase())
-    .join('\n');
-  const isNamed = (name: string) =>
-    /\$tables(?!\.)/.test(text) || text.includes(`$tables.${name.toLowerCase()}`);
-  return Object.keys(settings.tables).filter(isNamed);
+  const formulas = formulasOf(step).map(({ formula }) => formula);
+  return tablesReachedBy(formulas.join('\n'), settings);
 }

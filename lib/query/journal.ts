@@ -3,6 +3,7 @@ import { deserialize, serialize } from 'node:v8';
 import { WayleaveError } from '../errors.ts';
 import { checkFormat, digest, findStored, FORMAT, putStored } from '../pipeline/stored.ts';
 import type { Versioned } from '../pipeline/stored.ts';
+import { deleteUnder } from '../storage/blobs.ts';
 import { Spool } from '../storage/spool.ts';
 import type { Store } from '../storage/store.ts';
 
@@ -60,9 +61,7 @@ export function storedJournal({ table, blobs }: Store, job: string): Journal {
 export async function forgetJob({ table, blobs }: Store, job: string): Promise<void> {
   const { key, prefix } = placeOf(job);
   await table.delete(key);
-  const keys: string[] = [];
-  for await (const blob of blobs.list(prefix)) keys.push(blob.key);
-  await blobs.delete(keys);
+  await deleteUnder(blobs, prefix);
 }
 
 /** It leaves nothing behind. */

@@ -15,7 +15,7 @@ export interface ZipLimits {
   unzippedBytes: number;
 }
 
-export const ZIP_LIMITS: ZipLimits = { entries: 10_000, unzippedBytes: 2 ** 30 };
+const ZIP_LIMITS: ZipLimits = { entries: 10_000, unzippedBytes: 2 ** 30 };
 
 const [STORED, DEFLATED] = [0, 8];
 const LOCAL_HEADER_LENGTH = 30;

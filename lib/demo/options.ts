@@ -52,7 +52,7 @@ export type SceneOptions = Partial<Omit<SceneSettings, 'resurvey'>> & {
   resurvey?: Partial<Resurvey>;
 };
 
-export const MOST_SPANS = 20_000;
+const MOST_SPANS = 20_000;
 
 export function sceneSettings(options: SceneOptions): SceneSettings {
   const { seed = 1, spans = 40, poleError = 0, resurvey } = options;

@@ -80,7 +80,7 @@ export function ownValues(record: DataRecord): Record<string, string | number | 
 }
 
 /** How the record spells the name of an extra field, if it has it. */
-export function extraKey({ fields }: DataRecord, name: string): string | undefined {
+function extraKey({ fields }: DataRecord, name: string): string | undefined {
   if (Object.hasOwn(fields, name)) return name;
   const lower = name.toLowerCase();
   return Object.keys(fields).find((key) => key.toLowerCase() === lower);

@@ -18,7 +18,7 @@ export interface Surroundings extends Pick<RecordSettings, 'conductors' | 'const
   advise?(type: 'Poles' | 'Spans', id: string): string;
 }
 
-export const SPAN_METRES = { shortest: 0.1, longest: 20_000 };
+const SPAN_METRES = { shortest: 0.1, longest: 20_000 };
 
 /** Everything that is wrong with one record, as sentences. Values named in `unread` are let be. */
 export function recordProblems(

@@ -12,7 +12,7 @@ export function oneLine(text: string, limit: number): string {
 }
 
 /** At most `limit` UTF-16 units, never cut inside a character. */
-export function shorten(text: string, limit: number): string {
+function shorten(text: string, limit: number): string {
   if (text.length <= limit) return text;
   return `${text.slice(0, limit - 3).replace(/[\uD800-\uDBFF]$/, '')}...`;
 }

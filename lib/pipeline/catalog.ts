@@ -105,7 +105,7 @@ export async function failedConversions(
 }
 
 /** Keeps the reason why a tile could not be converted, for the rows that need it. */
-export async function recordUnreadable(
+async function recordUnreadable(
   store: Store,
   tile: ProjectTile,
   ref: PlainTile,

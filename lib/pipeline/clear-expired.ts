@@ -13,7 +13,7 @@ import type { Snapshot } from './snapshot/snapshot.ts';
 import { findStored } from './stored.ts';
 import type { Plan, PlannedReport } from './work.ts';
 
-export const RUNS_KEPT = 10;
+const RUNS_KEPT = 10;
 
 /** A query or `eval` outside any run may still be reading a snapshot this young. */
 const SNAPSHOT_GRACE_MS = 3600_000;

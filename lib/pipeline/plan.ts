@@ -19,7 +19,7 @@ import { digest, encodeStored, findStored, FORMAT, getStored, putStored } from '
 import { startMeter } from './usage-meter.ts';
 import type { CellJob, Part, Plan, PlanLimits, WorkItem } from './work.ts';
 
-export const DEFAULT_CELL_SIZE = 500;
+const DEFAULT_CELL_SIZE = 500;
 
 export type PlanOptions = Pick<SnapshotOptions, 'convert' | 'allowEmptyDatasets'> & {
   limits: PlanLimits;

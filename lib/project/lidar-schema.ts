@@ -23,7 +23,7 @@ const classesSchema = z
   .transform(readClasses)
   .default({});
 
-export const datasetSchema = z.strictObject({
+const datasetSchema = z.strictObject({
   files: oneOrMore(z.string().min(1, 'Expected a path, a glob or an address.')).describe(
     'Paths, globs, s3:// globs or https:// addresses of LAS, LAZ or COPC tiles.',
   ),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const OUTPUT_FORMATS = ['fgb', 'csv', 'parquet', 'geojson', 'shapefile'] as const;
+const OUTPUT_FORMATS = ['fgb', 'csv', 'parquet', 'geojson', 'shapefile'] as const;
 
 /** YAML reads `5` and `true` as a number and a boolean, but both are formulas. */
 export const formulaSchema = z

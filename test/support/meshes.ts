@@ -1,7 +1,7 @@
 import { dot, plus } from './plain-cables.ts';
 
 /** Each triangle as three [x, y, z], measured from `origin` to keep their products exact. */
-export function cornersOf({ positions, triangles }, origin = [0, 0, 0]) {
+function cornersOf({ positions, triangles }, origin = [0, 0, 0]) {
   const vertex = (at) => plus([...positions.subarray(3 * at, 3 * at + 3)], origin, -1);
   return Array.from({ length: triangles.length / 3 }, (_, i) =>
     [...triangles.subarray(3 * i, 3 * i + 3)].map(vertex),

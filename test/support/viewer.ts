@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 
 const BINARY = join(import.meta.dirname, '../../dist/wayleave.js');
 
-export const chromiumPath = (process.env.PATH ?? '')
+const chromiumPath = (process.env.PATH ?? '')
   .split(delimiter)
   .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
   .find((path) => existsSync(path));

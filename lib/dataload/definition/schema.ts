@@ -123,7 +123,7 @@ export const STEP_SCHEMAS = {
   export_files: z.strictObject({ export_files: oneOrMore, ...common, to: path }),
 };
 
-export const MAX_STEPS = 100;
+const MAX_STEPS = 100;
 
 export const dataloadSchema = z.strictObject({
   name: name.optional().describe("By default, the file's name."),

@@ -9,7 +9,7 @@ import { growTree } from './tree.ts';
 import type { Habit, Tree } from './tree.ts';
 
 /** No wild plant comes nearer to a wire than this, even when it topples. */
-export const WILD_MARGIN = 3.5;
+const WILD_MARGIN = 3.5;
 
 /** No crown is wider than this from its trunk. */
 export const WIDEST_CROWN = 6;

@@ -33,7 +33,6 @@ export class Vector {
 
 /** A place, in metres on the project's axes. It is 2D when there is no `z`. */
 export const position = (at: Components) => new Vector(at, LENGTH, true);
-export const offset = (by: Components) => new Vector(by, LENGTH);
 export const direction = (towards: Components) => new Vector(towards, PLAIN);
 
 export const vectorOf = ([x, y, z]: readonly number[], dimension: Dimension, absolute = false) =>

@@ -10,7 +10,7 @@ export interface XmlElement {
   line: number;
 }
 
-export const MAX_XML_DEPTH = 100;
+const MAX_XML_DEPTH = 100;
 
 /**
  * Calls `take` with each element as it closes, and those that enclose it. An element that it takes

@@ -1,7 +1,6 @@
 import { WayleaveError } from '../../errors.ts';
 import { quote } from '../../wording.ts';
 import type { Crs } from './crs.ts';
-import { exactUnit } from './wkt.ts';
 
 const CACHED = 64;
 const resolved = new Map<string, Crs>();
@@ -14,11 +13,6 @@ export async function resolveCrs(definition: string | number): Promise<Crs> {
   if (resolved.size >= CACHED) resolved.clear();
   resolved.set(text, crs);
   return crs;
-}
-
-/** For a file that states the unit of its heights apart from its CRS. */
-export function withVerticalUnit(crs: Crs, metres: number): Crs {
-  return { ...crs, metresPerVerticalUnit: exactUnit(metres), statesVerticalUnit: true };
 }
 
 async function read(text: string): Promise<Crs> {

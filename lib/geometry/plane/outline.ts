@@ -7,7 +7,7 @@ import { signedArea } from './hull.ts';
 import { densifiedCount, densify, pathsOf, SAME_PLACE } from './paths.ts';
 import { unionOf, wound, type Ring } from './union.ts';
 
-export const MAX_OUTLINE_POINTS = 500_000;
+const MAX_OUTLINE_POINTS = 500_000;
 
 /**
  * The shapes in plan, with every gap filled that a circle of `radius` cannot enter (their alpha

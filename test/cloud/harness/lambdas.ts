@@ -9,7 +9,7 @@ const RUNTIME = join(import.meta.dirname, 'sandbox-process.js');
 
 export const handlerName = ({ props }) => props.Handler.split('.')[0];
 
-export const assetOf = (assembly, { props }) =>
+const assetOf = (assembly, { props }) =>
   join(assembly, `asset.${props.Code.S3Key.replace('.zip', '')}`);
 
 export const contextOf = ({ name, arn, props }) => ({

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { codeOf, fromMetres, toMetres } from '../../../lib/geometry/crs/crs.ts';
 import { resolveProjectCrs } from '../../../lib/geometry/crs/project-crs.ts';
-import { resolveCrs, withVerticalUnit } from '../../../lib/geometry/crs/resolve.ts';
+import { resolveCrs } from '../../../lib/geometry/crs/resolve.ts';
 import { lacksGdal, runGdal } from '../gdal-tools.ts';
 
 const US_FOOT = 1200 / 3937;
@@ -51,9 +51,8 @@ describe('resolveCrs', () => {
   });
 
   it('takes a rounded survey foot for the exact one', async () => {
-    expect(withVerticalUnit(await resolveCrs(26915), 0.3048006).metresPerVerticalUnit).toBe(
-      US_FOOT,
-    );
+    const crs = await resolveCrs('+proj=utm +zone=15 +datum=NAD83 +vto_meter=0.3048006');
+    expect(crs.metresPerVerticalUnit).toBe(US_FOOT);
   });
 
   it('believes the numbers of a WKT over its code', async () => {

@@ -17,7 +17,7 @@ const part = <Key extends keyof View>(key: Key) => computed(() => view.value[key
 export const reportName = part('report');
 export const rowId = part('row');
 export const openEyes = part('show');
-export const hiddenLayers = part('hide');
+const hiddenLayers = part('hide');
 export const colouring = part('colour');
 export const mapColumn = part('map');
 export const sortColumn = part('sort');

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BINARY } from '../support/cli.ts';
 
-const ROWS = Number(process.env.ROWS ?? 1_000_000);
+const ROWS = Number(process.env.WAYLEAVE_BENCH_ROWS ?? 1_000_000);
 const [MOST_MEGABYTES, MOST_GROWTH] = [500, 12];
 
 /** From one row's id to the next. Scattered ids touch far more of the store. */

@@ -10,9 +10,9 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { BINARY } from '../support/cli.ts';
 
-const ROWS = Number(process.env.ROWS ?? 1_000_000);
-const BINARY = join(import.meta.dirname, '../../dist/wayleave.js');
+const ROWS = Number(process.env.WAYLEAVE_BENCH_ROWS ?? 1_000_000);
 const STATEMENTS = {
   'look-up': ["SELECT * FROM trees WHERE id = 'T7'", () => 1],
   export: ['SELECT *, {{ height * 2 }} reach FROM trees', (rows) => rows],

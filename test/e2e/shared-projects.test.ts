@@ -1,9 +1,9 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { lacksGdal, runGdal } from '../geometry/gdal-tools.ts';
 import { wayleave } from '../support/cli.ts';
 import { readCsv } from '../support/csv.ts';
+import { lacksGdal, runGdal } from '../support/gdal-tools.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { hasSharedData, sharedPath } from '../support/shared-data.ts';
 

@@ -6,7 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { writePointsFlatGeobuf } from '../../lib/output/flatgeobuf/points.ts';
 import { decodePointPart, encodePointPart } from '../../lib/output/point-parts.ts';
-import { lacksGdal } from '../geometry/gdal-tools.ts';
+import { lacksGdal } from '../support/gdal-tools.ts';
 import { EVERY_TYPE, featuresOf, fileOf, layerOf, point, rowsOf, saved } from './layers.ts';
 import { SHAPES, summaryOf, TYPED_ROWS } from './layers.ts';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { OUTPUT_FORMATS } from '../../lib/output/formats.ts';
-import { lacksGdal, runGdal } from '../geometry/gdal-tools.ts';
+import { lacksGdal, runGdal } from '../support/gdal-tools.ts';
 import { bytesOf, EVERY_TYPE, featuresOf, fileOf, layerOf, point } from './layers.ts';
 import { rowsOf, summaryOf, TYPED_ROWS } from './layers.ts';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { lacksGdal, runGdal } from '../geometry/gdal-tools.ts';
+import { lacksGdal, runGdal } from '../support/gdal-tools.ts';
 import { bytesOf, EVERY_TYPE, featuresOf, fileOf, layerOf, point, rowsOf } from './layers.ts';
 import { SHAPES, summaryOf, TYPED_ROWS } from './layers.ts';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { resolveCrs } from '../../lib/geometry/crs/resolve.ts';
 import { OUTPUT_FORMATS } from '../../lib/output/formats.ts';
-import { runGdal } from '../geometry/gdal-tools.ts';
+import { runGdal } from '../support/gdal-tools.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 /** `columns` maps names to types. */

@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { resolveCrs } from '../../lib/geometry/crs/resolve.ts';
 import { projJsonOf } from '../../lib/output/parquet/projjson.ts';
 import { writeGeoParquet } from '../../lib/output/parquet/rows.ts';
-import { lacksGdal, runGdal } from '../geometry/gdal-tools.ts';
+import { lacksGdal, runGdal } from '../support/gdal-tools.ts';
 import { EVERY_TYPE, fileOf, layerOf, point, rowsOf, SHAPES, TYPED_ROWS } from './layers.ts';
 
 const duckdb = await DuckDBInstance.create(':memory:', {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { fieldNames } from '../../lib/output/shapefile/dbf.ts';
 import { writeShapefile } from '../../lib/output/shapefile/rows.ts';
 import { openZip } from '../../lib/zip.ts';
-import { lacksGdal } from '../geometry/gdal-tools.ts';
+import { lacksGdal } from '../support/gdal-tools.ts';
 import { bytesOf, EVERY_TYPE, featuresOf, fileOf, layerOf, point, rowsOf } from './layers.ts';
 import { SHAPES, summaryOf, TYPED_ROWS } from './layers.ts';
 

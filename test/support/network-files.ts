@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { resolveCrs } from '../../lib/geometry/crs/resolve.ts';
 import { describeProblem } from '../../lib/errors.ts';
@@ -15,9 +14,6 @@ export const WIRES = `span,name,offset1,z1,offset2,z2,sag
 S1,A,-1.125,12.375,-1.125,10.625,1.234
 S2,A,1.125,10.625,1.125,14.125,1.456
 `;
-
-/** For `describe.skipIf(lacksGdal)`. In CI its absence is a failure instead. */
-export const lacksGdal = !process.env.CI && spawnSync('ogr2ogr', ['--version']).status !== 0;
 
 /** Files held in an object, which a test may change. They arrive in pieces of `size` bytes. */
 export function memoryFiles(contents, size = 65536) {

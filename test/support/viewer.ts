@@ -3,8 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
-
-const BINARY = join(import.meta.dirname, '../../dist/wayleave.js');
+import { BINARY } from './cli.ts';
 
 const chromiumPath = (process.env.PATH ?? '')
   .split(delimiter)

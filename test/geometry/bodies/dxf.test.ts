@@ -6,8 +6,8 @@ import { readDxf } from '../../../lib/geometry/bodies/dxf/read-dxf.ts';
 import { closestPoints } from '../../../lib/geometry/distance/closest.ts';
 import { shapesOfFeature } from '../../../lib/geometry/features.ts';
 import { boundsOf, positionsOf, withHeight } from '../../../lib/geometry/shape.ts';
+import { lacksGdal, runGdal } from '../../support/gdal-tools.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { lacksGdal, runGdal } from '../gdal-tools.ts';
 import { areaOf, dxf, load } from './load.ts';
 
 const vertex = (x, y, z, flags = 0) => `0 VERTEX, 10 ${x}, 20 ${y}, 30 ${z}, 70 ${flags}`;

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { readKml } from '../../../lib/geometry/bodies/kml.ts';
+import { lacksGdal, runGdal } from '../../support/gdal-tools.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { lacksGdal, runGdal } from '../gdal-tools.ts';
 import { kml } from './load.ts';
 
 const read = (content) => readKml(Buffer.from(content), 'a.kml');

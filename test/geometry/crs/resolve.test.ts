@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { codeOf, fromMetres, toMetres } from '../../../lib/geometry/crs/crs.ts';
 import { resolveProjectCrs } from '../../../lib/geometry/crs/project-crs.ts';
 import { resolveCrs } from '../../../lib/geometry/crs/resolve.ts';
-import { lacksGdal, runGdal } from '../gdal-tools.ts';
+import { lacksGdal, runGdal } from '../../support/gdal-tools.ts';
 
 const US_FOOT = 1200 / 3937;
 

@@ -8,7 +8,7 @@ import {
   transformInto,
   transformOutOf,
 } from '../../../lib/geometry/crs/transform.ts';
-import { lacksGdal, runGdal } from '../gdal-tools.ts';
+import { lacksGdal, runGdal } from '../../support/gdal-tools.ts';
 
 const US_FOOT = 1200 / 3937;
 const between = async (from, to) => transformBetween(await resolveCrs(from), await resolveCrs(to));

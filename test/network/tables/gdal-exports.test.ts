@@ -6,14 +6,8 @@ import { zipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { filesNeeded } from '../../../lib/network/fingerprints.ts';
 import { folderFiles } from '../../../lib/network/project-files.ts';
-import {
-  lacksGdal,
-  POLES,
-  readFiles,
-  settingsOf,
-  SPANS,
-  WIRES,
-} from '../../support/network-files.ts';
+import { lacksGdal } from '../../support/gdal-tools.ts';
+import { POLES, readFiles, settingsOf, SPANS, WIRES } from '../../support/network-files.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { hasSharedData, sharedPath } from '../../support/shared-data.ts';
 

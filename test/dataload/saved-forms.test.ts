@@ -2,10 +2,10 @@
 import { expect, test } from 'vitest';
 import { embeddedYard } from './embedded-yard.ts';
 
-const ROWS = 'id,height,owner,cost\nP1,9,Zoë,3\nP2,8,Ann,4\n';
+const ROWS = 'id,height,owner,cost\nP1,9,Réseau,3\nP2,8,Sud,4\n';
 const DATALOAD = `steps:
   - { update: Poles, from: in.csv }
-  - export: SELECT id, height, cost FROM Poles WHERE owner = 'Zoë'
+  - export: SELECT id, height, cost FROM Poles WHERE owner = 'Réseau'
     to: out.csv
 `;
 
@@ -35,7 +35,7 @@ test('an input with only a header is warned of, and later steps still know its f
 });
 
 test.each(['(4)', '4-'])("an accountant's %s is never read as 4", async (cost) => {
-  const { warnings } = await exported(ROWS.replace('Ann,4', `Ann,${cost}`));
+  const { warnings } = await exported(ROWS.replace('Sud,4', `Sud,${cost}`));
   expect(warnings).toEqual([
     expect.stringContaining(`in.csv:3: "${cost}" makes all of "cost" text`),
   ]);

@@ -43,8 +43,8 @@ describe("the reference's examples", () => {
 
   beforeAll(async () => {
     street = await streetOf({
-      project: { data_files: ['test.obj'] },
-      files: { 'test.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n' },
+      project: { data_files: ['beacon.obj'] },
+      files: { 'beacon.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n' },
     });
   });
 

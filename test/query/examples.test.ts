@@ -58,10 +58,10 @@ describeEachStore('the reference examples', ({ newStore }) => {
       (at) => ({ erected: '2020-01-01', DateDiff: at % 28 }),
     );
     await everyRow(
-      `SELECT Id, CreatedDate, LastModifiedDate,
-         {{ diff_date(CreatedDate, LastModifiedDate, 'days') }}:number DateDiff FROM Poles LIMIT 100`,
+      `SELECT CreatedDate, Id, LastModifiedDate,
+         {{ diff_date(LastModifiedDate, CreatedDate, 'days') }}:number Untouched FROM Poles LIMIT 100`,
       100,
-      (_, row) => ({ LastModifiedDate: row.CreatedDate, DateDiff: 0 }),
+      (_, row) => ({ LastModifiedDate: row.CreatedDate, Untouched: 0 }),
     );
   });
 

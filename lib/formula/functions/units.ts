@@ -40,7 +40,7 @@ export const unitFunctions = family('Units', [
       );
     },
     examples: [
-      { formula: 'unit_value(45, "degrees")', result: '45deg' },
+      { formula: 'unit_value(30, "degrees")', result: '30deg' },
       { formula: 'unit_value(1ft, "in")', result: '12' },
     ],
     run: ({ value, unit }) =>

@@ -26,7 +26,7 @@ export const loadBodies = defineFunction({
       type: P.boolean,
       named: true,
       default: true,
-      about: 'False gives one body, with an empty layer name.',
+      about: 'False joins the layers into one body, whose `layer` is empty.',
     },
     terrain_wrap_height: {
       type: P.length,
@@ -84,7 +84,7 @@ export const loadBodies = defineFunction({
   returns: T.list(bodyType),
   examples: [
     {
-      formula: 'load_bodies(find(model().DataFiles, model().DataFiles[].name = "test.obj"))',
+      formula: 'load_bodies("beacon.obj")',
       on: 'Poles',
     },
   ],

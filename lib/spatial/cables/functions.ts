@@ -30,8 +30,8 @@ export const cableFunctions = family('Catenaries', [
     },
     returns: T.list(catenaryType),
     examples: [
-      { formula: 'slice_catenaries(Cables, start_ratio: 0.1, end_ratio: 0.9)', on: 'Spans' },
-      { formula: 'slice_catenaries(Cables, 0.2, 0.5, num_slices: 3)', on: 'Spans' },
+      { formula: 'slice_catenaries(Cables, start_ratio: 0.25, end_ratio: 0.75)', on: 'Spans' },
+      { formula: 'slice_catenaries(Cables, num_slices: 4)', on: 'Spans' },
     ],
     run({ catenaries, start_ratio, end_ratio, num_slices }, context) {
       if (num_slices < 1 || num_slices > MOST_SLICES) {

@@ -21,7 +21,7 @@ export const constructors = [
     summary: 'A point at a position.',
     parameters: { location: { type: P.position, about: 'A 2D or 3D position.' } },
     returns: geometryType,
-    examples: [{ formula: 'geo_point(location)', on: 'Poles' }],
+    examples: [{ formula: 'geo_point(vec3(location, top_z))', on: 'Poles' }],
     run: ({ location }) => new GeometryValue([{ kind: 'point', point: positionOf(location) }]),
   }),
   defineFunction({
@@ -36,7 +36,7 @@ export const constructors = [
       },
     },
     returns: geometryType,
-    examples: [{ formula: 'geo_linestring(list(pole1.location, pole2.location))', on: 'Spans' }],
+    examples: [{ formula: 'geo_linestring([pole1.location, get_centroid(self)])', on: 'Spans' }],
     run({ items }) {
       const lines = groupsOf(items, 1);
       return new GeometryValue(

@@ -67,7 +67,7 @@ export const derived = [
     returns: T.list(geometryType),
     examples: [
       {
-        formula: 'make_grid(cell_size: 100m, cover_model: true, cover_point_cloud: true)',
+        formula: 'make_grid(250m, cover_point_cloud: true)',
         on: 'Spans',
       },
     ],

@@ -63,7 +63,7 @@ export const queries = [
       geom2: { type: placed, about: 'Another.' },
     },
     returns: T.boolean,
-    examples: [{ formula: 'geo_intersect(geometry, pole1.geometry)', on: 'Spans', result: 'true' }],
+    examples: [{ formula: 'geo_intersect(self, pole2)', on: 'Spans', result: 'true' }],
     async run({ geom1, geom2 }, context) {
       const distanceTo = measurerInPlan(await footprintsOf([geom1], context));
       return distanceTo(await footprintsOf([geom2], context)) <= SAME_PLACE;
@@ -88,7 +88,7 @@ export const queries = [
       },
     },
     returns: ({ collection }) => T.list(leafOf(collection)),
-    examples: [{ formula: 'geo_query(model().Poles, self, 10m)', on: 'Poles' }],
+    examples: [{ formula: 'geo_query(model().Spans, location, 25m)', on: 'Poles' }],
     async run({ collection, geometry, distance }, context) {
       if (!(distance >= 0))
         throw new WayleaveError(`distance must not be negative, and is ${distance} m.`);

@@ -40,7 +40,7 @@ export const reproject = defineFunction({
   },
   returns: ({ coord_data }) => (coord_data.kind === 'host' ? geometryType : T.any),
   examples: [
-    { formula: 'reproject(location, to: "4326")', on: 'Poles' },
+    { formula: 'reproject(location, to: "EPSG:4326").y', on: 'Poles' },
     {
       formula: 'round(reproject(vec2(3, 0), from: "EPSG:4326", to: "EPSG:32631").x)',
       result: '500000',

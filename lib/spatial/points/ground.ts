@@ -52,7 +52,7 @@ export const groundFunctions = [
     },
     returns: T.number,
     effects: ['lidar'],
-    examples: [{ formula: 'if(lidar_coverage(self) < 0.9, "survey again", "ok")', on: 'Spans' }],
+    examples: [{ formula: 'if(lidar_coverage(self) < 1, "survey again", "ok")', on: 'Spans' }],
     async run({ object, dataset }, context) {
       const shapes = await footprintsOf(object, context);
       const datasets = dataset === undefined ? undefined : [dataset];

@@ -49,7 +49,7 @@ export const cableVolumeFunctions = [
     },
     returns: volumeType,
     examples: [
-      { formula: 'make_rectangular_volume(Environments[].Cables, 5m, 2m, 0, 1)', on: 'Spans' },
+      { formula: 'make_rectangular_volume(Cables, width: 3m, height: 1.5m)', on: 'Spans' },
     ],
     run({ cables, sample_multiplier, ...padding }) {
       checkSizes({ width: padding.width, height: padding.height });
@@ -70,7 +70,7 @@ export const cableVolumeFunctions = [
     },
     returns: volumeType,
     examples: [
-      { formula: 'make_clear_to_sky_volume(Environments[].Cables, 5m, 10m)', on: 'Spans' },
+      { formula: 'make_clear_to_sky_volume(Cables, offset: 1m, height: 40m)', on: 'Spans' },
     ],
     run({ catenaries, offset, height, sample_multiplier }) {
       checkSizes({ offset, height });
@@ -93,9 +93,7 @@ export const cableVolumeFunctions = [
       sample_multiplier: SAMPLE_MULTIPLIER,
     },
     returns: volumeType,
-    examples: [
-      { formula: 'make_canopy_volume(Environments[].Cables, 5m, 0m, 0, 1, 0m)', on: 'Spans' },
-    ],
+    examples: [{ formula: 'make_canopy_volume(Cables, width: 4m, height: 2m)', on: 'Spans' }],
     run({ cables, distance, sample_multiplier, ...padding }, context) {
       checkSizes({ width: padding.width, height: padding.height, distance });
       checkShares(padding.start, padding.end);
@@ -120,9 +118,7 @@ export const cableVolumeFunctions = [
       sample_multiplier: SAMPLE_MULTIPLIER,
     },
     returns: volumeType,
-    examples: [
-      { formula: 'make_fall_in_risk_volume(Environments[].Cables, 2m, 45deg, 10m)', on: 'Spans' },
-    ],
+    examples: [{ formula: 'make_fall_in_risk_volume(Cables, 1m, 30deg, 25m)', on: 'Spans' }],
     run({ cables, offset, angle, distance, sample_multiplier }) {
       checkSizes({ offset, distance });
       checkAngle(angle, 90);
@@ -148,7 +144,7 @@ export const cableVolumeFunctions = [
       },
     },
     returns: T.list(volumeType),
-    examples: [{ formula: 'make_wedges(Environments[].Cables, 75deg, 4m)', on: 'Spans' }],
+    examples: [{ formula: 'make_wedges(Cables, 60deg, 3m)', on: 'Spans' }],
     run({ catenaries, ...wedge }) {
       checkSizes({ height: wedge.height });
       checkAngle(wedge.angle, 179);

@@ -39,7 +39,7 @@ export const geometryVolumeFunctions = [
     },
     returns: volumeType,
     effects: ['lidar'],
-    examples: [{ formula: 'point_to_volume(geo_point(location), 1m, 1m, 5m)', on: 'Poles' }],
+    examples: [{ formula: 'point_to_volume(location, 3m, 3m, 1.2m, z_offset: 1.2m)', on: 'Poles' }],
     async run({ point, x_extent, y_extent, z_extent, z_offset }, context) {
       checkSizes({ x_extent, y_extent, z_extent });
       checkLengths({ z_offset });
@@ -68,8 +68,7 @@ export const geometryVolumeFunctions = [
     effects: ['lidar'],
     examples: [
       {
-        formula:
-          'linestring_to_volume(geo_linestring([pole1.location, pole2.location]), 1m, 1m, 1m)',
+        formula: 'linestring_to_volume(geometry, 0m, 6m, 2m)',
         on: 'Spans',
       },
     ],

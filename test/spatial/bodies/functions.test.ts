@@ -16,7 +16,7 @@ const scene = await yard({
   },
   project: {
     data_files: ['test.obj', 'site.dxf'],
-    fields: { Model: { u_body: 'load_bodies(find(DataFiles, DataFiles[].name = "test.obj"))' } },
+    fields: { Model: { u_body: 'load_bodies(find(DataFiles, file => file.name = "test.obj"))' } },
   },
 });
 
@@ -54,18 +54,17 @@ describe('transform_body', () => {
     (await scene.evaluate(`transform_body(model().u_body[0], ${axes})`, 'Poles:P1')).body;
 
   it.each([
-    ['localX: vec3(-1.0m, 0.0, 0.0)', [-1, -2, 0, 0, 0, 3]],
+    ['localX: vec3(-1m, 0, 0)', [-1, -2, 0, 0, 0, 3]],
     ['localY: vec3(1, 0, 0)', [0, -1, 0, 2, 0, 3]],
     ['localZ: vec3(0, 1, 0)', [0, 0, -2, 1, 3, 0]],
     [
-      'localX: vec3(2.0m, 0.0, 0.0), localY: vec3(0.0m, 2.0m, 0.0), localZ: vec3(0.0, 0.0, 2.0m)',
-      [0, 0, 0, 2, 4, 6],
+      'localX: vec3(3m, 0, 0), localY: vec3(0m, 2m, 0), localZ: vec3(0, 0, 4m)',
+      [0, 0, 0, 3, 4, 12],
     ],
     ['localX: vec3(2, 0, 0), localZ: vec3(0, 0, 2), translation: vec2(5m, 5m)', [5, 5, 0, 7, 7, 6]],
     [
-      'localX: normalize(vec3(longitudinal_direction.x, longitudinal_direction.y, 0.0m)), ' +
-        'localY: normalize(vec3(longitudinal_direction.y, -longitudinal_direction.x, 0.0m)), ' +
-        'localZ: vec3(0.0, 0.0, 1.0), translation: vec3(self.location, self.top_z)',
+      'translation: vec3(location, top_z), localX: vec3(longitudinal_direction, 0), ' +
+        'localY: cross(vec3(longitudinal_direction, 0), vec3(0, 0, 1)), localZ: vec3(0, 0, 1)',
       [1000, 1998, 22, 1001, 2000, 25],
     ],
   ])('%s', async (axes, expected) => {

@@ -48,7 +48,7 @@ describe('slice_catenaries', () => {
   });
 
   it('cuts a part into equal slices', async () => {
-    const formula = 'slice_catenaries(Cables[0], start_ratio: 0.2, end_ratio: 0.5, num_slices: 3)';
+    const formula = 'slice_catenaries(Cables[0], 0.2, 0.5, num_slices: 3)';
     expect(await endsOf(formula)).toEqual([
       [20, 30],
       [30, 40],

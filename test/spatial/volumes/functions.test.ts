@@ -53,7 +53,7 @@ describe('volumes from cables', () => {
     ]));
 
   it('make_canopy_volume reaches from the lowest cable to under the valley', async () => {
-    const canopy = 'make_canopy_volume(Environments[].Cables, 5m, 0m, 0, 1, 0m)';
+    const canopy = 'make_canopy_volume(Environments[].Cables, width: 5m, height: 0m)';
     await expectEdges(canopy, [
       [[50, 0, 57], '+z'],
       [[50, SWUNG + 5, 39], '+y'],
@@ -77,7 +77,7 @@ describe('volumes from cables', () => {
 
   it('make_fall_in_risk_volume stands a trough on each cable', () =>
     expectEdges(
-      'make_fall_in_risk_volume(Environments[].Cables, 2m, unit_value(45, "degrees"), 10m)',
+      'make_fall_in_risk_volume(Environments[].Cables, offset: 2m, angle: 45deg, distance: 10m)',
       [
         [[50, 2.5, 57], '-z'],
         [[50, 0, BLOWN_Z + 10 * Math.SQRT1_2], '+z'],
@@ -165,16 +165,13 @@ describe('volumes from geometry', () => {
     ]));
 
   it('linestring_to_volume follows the terrain down into the valley', () =>
-    expectEdges(
-      'linestring_to_volume(geo_linestring(list(pole1.location, pole2.location)), 1m, 1m, 1m)',
-      [
-        [[-1, 0, 50], '-x'],
-        [[101, 0, 50], '+x'],
-        [[20, 1, 50], '+y'],
-        [[40, 0, 46], '+z'],
-        [[40, 0, 44], '-z'],
-      ],
-    ));
+    expectEdges('linestring_to_volume(geo_linestring([pole1, pole2][].location), 1m, 1m, 1m)', [
+      [[-1, 0, 50], '-x'],
+      [[101, 0, 50], '+x'],
+      [[20, 1, 50], '+y'],
+      [[40, 0, 46], '+z'],
+      [[40, 0, 44], '-z'],
+    ]));
 
   it('linestring_to_volume keeps the heights of a 3D line', () =>
     expectEdges(

@@ -103,7 +103,7 @@ export const matchingFunctions = family('Text: searching', [
   }),
   defineFunction({
     name: 'ends_with',
-    summary: 'Whether the text ends with any of the suffixes. It ignores case.',
+    summary: 'Whether one of the suffixes closes the text. It ignores case.',
     parameters: {
       text: SEARCHED,
       suffixes: { type: Lenient.texts, variadic: true, about: 'A blank one never matches.' },

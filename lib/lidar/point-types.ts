@@ -1,4 +1,3 @@
-import { WayleaveError } from '../errors.ts';
 import { didYouMean } from '../suggest.ts';
 
 export const POINT_TYPES = [
@@ -63,12 +62,6 @@ export function typeOfCode(code: number, overrides: ClassMapping): PointType | u
 export function findPointType(name: string): PointType | undefined {
   const wanted = name.trim().toLowerCase();
   return POINT_TYPES.find((type) => type === wanted);
-}
-
-export function pointTypeNamed(name: string): PointType {
-  const type = findPointType(name);
-  if (!type) throw new WayleaveError(describeUnknownType(name));
-  return type;
 }
 
 export function describeUnknownType(name: string): string {

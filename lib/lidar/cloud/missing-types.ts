@@ -2,6 +2,7 @@ import { WayleaveError } from '../../errors.ts';
 import type { Survey } from '../datasets.ts';
 import { codesOf, type PointType, typeOfCode } from '../point-types.ts';
 import type { ClassesSeen } from '../tiles/class-census.ts';
+import type { ReadableTile } from '../tiles/tile-ref.ts';
 
 /** Why asking this survey for the type finds nothing anywhere, if that is so. */
 export function describeMissingType(
@@ -23,7 +24,7 @@ export function describeMissingType(
   return `LiDAR dataset "${name}" ${lack}. Its classes are: ${present.join(', ') || 'none'}.`;
 }
 
-/** In a survey without vegetation, the classes among which its trees may be hiding. */
+/** In a survey or tile without vegetation, the classes among which its trees may be hiding. */
 export function doubtfulCodes(survey: Survey, seen: ClassesSeen): number[] {
   if (!describeMissingType(survey, seen, 'veg')) return [];
   return seen.classes.filter(
@@ -31,10 +32,23 @@ export function doubtfulCodes(survey: Survey, seen: ClassesSeen): number[] {
   );
 }
 
-export function unclassifiedVegetation(survey: Survey, seen: ClassesSeen): WayleaveError {
+/** A sliver at a survey's edge may lack ground by chance. A whole tile does not. */
+export function isPartlyClassified({ settings }: Survey, tile: ReadableTile): boolean {
+  const ground = codesOf('ground', settings.classes);
+  return tile.pointCount < SLIVER_POINTS || tile.classes.some((code) => ground.includes(code));
+}
+
+const SLIVER_POINTS = 1000;
+
+export function unclassifiedVegetation(
+  survey: Survey,
+  seen: ClassesSeen,
+  tile?: string,
+): WayleaveError {
+  const place = tile === undefined ? '' : `In tile ${tile}, `;
   return new WayleaveError(
-    `${describeMissingType(survey, seen, 'veg')} Trees may be among the unclassified points, so ` +
+    `${place}${describeMissingType(survey, seen, 'veg')} Trees may be among the unclassified points, so ` +
       'finding none would prove nothing. Classify the survey, map `classes: {veg: [...]}`, or ' +
-      'state `absent: [veg]` if there truly is no vegetation.',
+      'state `absent: [veg]` if there truly is none where none is classed.',
   );
 }

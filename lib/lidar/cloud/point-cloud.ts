@@ -8,7 +8,8 @@ import type { OctreeNode } from '../tiles/octree.ts';
 import type { TileReader } from '../tiles/tile-reader.ts';
 import type { TileRef } from '../tiles/tile-ref.ts';
 import { CoverageMap } from './coverage-map.ts';
-import { describeMissingType, doubtfulCodes, unclassifiedVegetation } from './missing-types.ts';
+import { describeMissingType, doubtfulCodes } from './missing-types.ts';
+import { isPartlyClassified, unclassifiedVegetation } from './missing-types.ts';
 import { neededTiles, type Reach, searchBoxOf } from './needed-tiles.ts';
 import { columnsAt } from './point-columns.ts';
 import { filtered, type PointSet, pointsIn } from './point-set.ts';
@@ -65,11 +66,11 @@ export class PointCloud {
       region,
       surveys.map(({ name }) => name),
     );
-    const pick = (codesFor: (survey: Survey) => number[] | undefined) =>
-      new Selection(this.#visiblePoints(region, nodes, surveys, codesFor), this.reader, surveys);
+    const pick = (among: OctreeNode[], codesFor: (survey: Survey) => number[] | undefined) =>
+      new Selection(this.#visiblePoints(region, among, surveys, codesFor), this.reader, surveys);
     this.#warnOfMissing(surveys, types);
-    if (types.includes('veg')) await this.#refuseUnclassified(surveys, pick);
-    return pick(({ settings }) =>
+    if (types.includes('veg')) await this.#refuseUnclassified(surveys, nodes, pick);
+    return pick(nodes, ({ settings }) =>
       types.length > 0 ? types.flatMap((type) => codesOf(type, settings.classes)) : undefined,
     );
   }
@@ -126,27 +127,38 @@ export class PointCloud {
       const seen = this.#seenIn(survey);
       for (const type of types) {
         const warning = seen && describeMissingType(survey, seen, type);
-        if (!warning || this.#warned.has(warning)) continue;
-        this.#warned.add(warning);
-        this.#source.warn(warning);
+        if (warning) this.#warnOnce(warning);
       }
     }
   }
 
-  /** Beside a classified survey, an unclassified one spoils only the regions that it reaches. */
+  #warnOnce(warning: string): void {
+    if (this.#warned.has(warning)) return;
+    this.#warned.add(warning);
+    this.#source.warn(warning);
+  }
+
+  /** Beside classified tiles, an unclassified one spoils only the regions that reach its points. */
   async #refuseUnclassified(
     surveys: Survey[],
-    pick: (codesFor: (survey: Survey) => number[]) => Selection,
+    nodes: OctreeNode[],
+    pick: (among: OctreeNode[], codesFor: () => number[]) => Selection,
   ): Promise<void> {
-    const doubts = surveys.flatMap((survey) => {
-      const seen = this.#seenIn(survey);
-      return seen ? [{ survey, seen, codes: doubtfulCodes(survey, seen) }] : [];
-    });
-    const isHopeless = doubts.every(({ codes }) => codes.length > 0);
-    for (const { survey, seen, codes } of doubts.filter(({ codes }) => codes.length > 0)) {
-      if (isHopeless || (await pick((other) => (other === survey ? codes : [])).highest())) {
-        throw unclassifiedVegetation(survey, seen);
-      }
+    const seen = surveys.filter((survey) => this.#seenIn(survey));
+    const isDoubtful = (survey: Survey) => doubtfulCodes(survey, this.#seenIn(survey)!).length > 0;
+    if (seen[0] && seen.every(isDoubtful)) {
+      throw unclassifiedVegetation(seen[0], this.#seenIn(seen[0])!);
+    }
+    for (const tile of new Set(nodes.map(({ octree }) => octree.tile))) {
+      const survey = surveys.find(({ name }) => name === tile.dataset)!;
+      const codes = doubtfulCodes(survey, tile);
+      if (codes.length === 0) continue;
+      const own = nodes.filter(({ octree }) => octree.tile === tile);
+      if (!(await pick(own, () => codes).highest())) continue;
+      const doubt = unclassifiedVegetation(survey, tile, tile.name);
+      // A tile of open fields looks like this too, and rows must not depend on how tiles are cut.
+      if (!isDoubtful(survey) && isPartlyClassified(survey, tile)) this.#warnOnce(doubt.message);
+      else throw doubt;
     }
   }
 

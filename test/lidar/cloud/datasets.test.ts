@@ -79,14 +79,35 @@ describe('asking for vegetation', () => {
   test.each([1e6, 70])('is sound with one such point deep in tiles of %i m', async (tileSize) => {
     const points = grid([0, 0, 199, 199], 1, (x, y) => ({
       z: 0,
-      classification: x === 198 && y === 197 ? 4 : 1,
+      classification: x === 198 && y === 197 ? 4 : 1 + (x % 2),
     }));
     const { open, warnings } = await catalogOf({
       a: { files: await filesOf(points, { tileSize, nodePoints: 2000 }) },
     });
     expect(await count(open(), veg, regionOfBox(boxAt(0, 0, 9, 9)))).toBe(0);
     expect(await count(open(), veg)).toBe(1);
-    expect(warnings).toEqual([]);
+    expect(warnings.filter((warning) => !warning.startsWith('In tile'))).toEqual([]);
+  });
+
+  const besideTrees = async (points, settings) => {
+    const files = (await Promise.all([strip(0, 99, 5), points].map((p) => filesOf(p)))).flat();
+    return catalogOf({ a: { files, ...settings } });
+  };
+  const upTo = (east) => regionOfBox(boxAt(0, 0, east, 9));
+
+  test('fails among the points of a tile that was never classified', async () => {
+    const { open } = await besideTrees(strip(150, 299, 1));
+    expect(await count(open(), veg, upTo(140))).toBe(1000);
+    await expect(open().select(upTo(160), veg)).rejects.toThrow(/In tile .*has no "veg"/);
+    const trusted = await besideTrees(strip(150, 299, 1), { absent: ['veg'] });
+    expect(await count(trusted.open(), veg, upTo(160))).toBe(1000);
+  });
+
+  test('warns among the unclassified points of a tile with ground and no vegetation', async () => {
+    const { open, warnings } = await besideTrees([...strip(100, 149, 2), ...strip(150, 299, 1)]);
+    expect([await count(open(), veg, upTo(140)), warnings]).toEqual([1000, []]);
+    expect(await count(open(), veg, upTo(160))).toBe(1000);
+    expect(warnings).toEqual([expect.stringMatching(/In tile .*has no "veg"/)]);
   });
 
   test('fails only where an unclassified survey shows, when another is classified', async () => {

@@ -7,6 +7,7 @@ import type { Catenary } from '../../geometry/cables/catenary.ts';
 import { evenSteps } from '../../geometry/ranges.ts';
 import { CURVES, curvesOf } from './catenaries-of.ts';
 import { catenaryType, CatenaryValue, CurveValue } from './catenary-value.ts';
+import { swingCables } from './swing.ts';
 
 const MOST_SLICES = 100;
 
@@ -14,6 +15,7 @@ const MOST_SLICES = 100;
 const FURTHEST = 100;
 
 export const cableFunctions = family('Catenaries', [
+  swingCables,
   defineFunction({
     name: 'slice_catenaries',
     summary:

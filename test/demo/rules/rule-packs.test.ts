@@ -182,6 +182,24 @@ it.each(
   );
 });
 
+it.each(['generic', 'california-prc'])(
+  '%s finds a leaf half way out on the swing',
+  async (name) => {
+    // Half of the wind's 45°, on a sag of 1.5 m: 0.59 m from the still wire and the blown one alike.
+    const onTheArc = beside(
+      'S1',
+      0.5,
+      1.5 * Math.sin(Math.PI / 8),
+      1.5 - 1.5 * Math.cos(Math.PI / 8),
+    );
+    const params = name === 'generic' ? { grow_in: '0.1m', blow_in: '0.3m' } : undefined;
+    const columns = { S1: { voltage: '12kV' } };
+    const { S1 } = (await reportsOf(name, [onTheArc], { params, columns }))('clearance');
+    expect(S1.weather).toBe('wind');
+    expect(Number(S1.measurement)).toBeLessThan(0.25);
+  },
+);
+
 describe('rulePack', () => {
   it('replaces a parameter, as text, and keeps its comment', () => {
     const { rules } = rulePack('generic', { earlier_survey: 'a: "b" # $&', growth: '1ft/yr' });

@@ -39,6 +39,18 @@ describe('a cable', () => {
   });
 });
 
+describe('swing_cables', () => {
+  it('fills the arc of a blown cable evenly, and adds nothing to a still one', async () => {
+    const blown = 'Environments[2].Cables[1]';
+    const arc = ((await amountOf(`${blown}.sag`)) * Math.PI) / 4;
+    const swings = await evaluate(`swing_cables([Cables[0], ${blown}], ${arc / 2.5}m)[].swing`);
+    expect(swings.map(({ value }) => Math.round((value * 180) / Math.PI))).toEqual([
+      0, -45, -15, -30,
+    ]);
+    await expect(evaluate('swing_cables(Cables, 0m)')).rejects.toThrow('"spacing" must be');
+  });
+});
+
 describe('slice_catenaries', () => {
   it('gives the middle 80 per cent of each', async () => {
     expect(await endsOf('slice_catenaries(Cables, start_ratio: 0.1, end_ratio: 0.9)')).toEqual([

@@ -21,7 +21,7 @@ fields:
   Spans:
     # Off the survey, a span's wires may be unknown too. It is then "not surveyed", and no error.
     can_assess: try(len(Cables) > 0, lidar_coverage(self) = 1)
-    all_cables: Environments[].Cables
+    all_cables: swing_cables(Environments[].Cables)
     # A span with no voltage is an error here, and not exempt.
     is_covered: '!(voltage < min($tables.clearances[].from_voltage))'
     required: if(is_covered, lookup($tables.clearances, "from_voltage", voltage, "clearance", "from"))
@@ -40,7 +40,7 @@ fields:
           geo_linestring([pole1.location + aside * side, pole2.location + aside * side])),
         can_assess && all(broadcast(line: lines, lidar_coverage(line) >= $params.surveyed_share)))
     # Wires that hang where network.defaults puts them are a guess.
-    wires_in_doubt: fit_problem != null || any(defaults = "construction")
+    wires_in_doubt: fit_problem != null || any(defaults, name => name != "conductor" && name != "voltage")
     finding: |
       if(!is_covered, "under 2.4 kV",
         !can_assess, "not surveyed",

@@ -23,11 +23,12 @@ fields:
   Spans:
     # Off the survey, a span's wires may be unknown too. It is then "not surveyed", and no error.
     can_assess: try(len(Cables) > 0, lidar_coverage(self) = 1)
-    all_cables: Environments[].Cables
+    all_cables: swing_cables(Environments[].Cables)
     still_cables: filter(Environments, e => e.wind_pressure = 0)[].Cables
     # Without a wind case, blow-in is not assessed.
     blown_cables: |
-      let(windy: filter(Environments, e => e.wind_pressure > 0), if(len(windy) > 0, windy[].Cables, still_cables))
+      let(windy: filter(Environments, e => e.wind_pressure > 0),
+        if(len(windy) > 0, swing_cables(windy[].Cables), still_cables))
     sky: make_clear_to_sky_volume(still_cables, $params.overhang, 120m)
 
     veg_grow_in: get_points("grow-in", still_cables, $params.grow_in, "veg")
@@ -82,7 +83,7 @@ fields:
       min_by(sort_by(filter(checks, c => c.margin <= 0m), c => c.margin),
         c => lookup($tables.priorities, "id", c.rule, "rank"))
     # Wires that hang where network.defaults puts them are a guess.
-    wires_in_doubt: fit_problem != null || any(defaults = "construction")
+    wires_in_doubt: fit_problem != null || any(defaults, name => name != "conductor" && name != "voltage")
     finding: |
       if(!can_assess, "not surveyed",
         broken, broken.rule,

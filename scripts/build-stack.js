@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative } from 'node:path';
+import { noticesOf, packagesIn } from './licences.js';
 
 process.chdir(join(import.meta.dirname, '..'));
 rmSync('dist/lambda', { recursive: true, force: true });
@@ -31,8 +32,9 @@ const namedExports = {
 };
 
 // One asset serves every function, and each loads only the chunks that it uses.
-await build({
+const { metafile } = await build({
   ...common,
+  metafile: true,
   entryPoints: ['functions/*.ts'],
   outdir: 'dist/lambda',
   chunkNames: 'chunks/[name]-[hash]',
@@ -58,6 +60,14 @@ copyFileSync(
   'dist/lambda/chunks/laz-perf.wasm',
 );
 writeFileSync('dist/lambda/package.json', '{ "type": "module" }\n');
+
+const crsData = ['node_modules/epsg-index', 'node_modules/@esri/proj-codes'];
+writeFileSync(
+  'dist/LICENCES.txt',
+  'The table of coordinate systems holds data of the EPSG Geodetic Parameter Dataset, which is\n' +
+    'owned by IOGP and used under its terms. It, and the bundles in lambda/, hold parts of these.\n\n' +
+    noticesOf([...crsData, ...packagesIn(metafile)]),
+);
 
 await build({
   ...common,

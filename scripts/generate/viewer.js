@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { globSync } from 'tinyglobby';
+import { noticesOf } from '../licences.js';
 
 const root = join(import.meta.dirname, '../..');
 const page = 'lib/viewer/page';
@@ -15,13 +16,7 @@ const read = (path) => readFileSync(join(root, path));
 // The first line lists what was bundled from outside the page's folder, with a digest of it all.
 const [, stamp] = /^\/\/ (\{.*)/.exec(existsSync(target) ? readFileSync(target, 'utf8') : '') ?? [];
 const last = stamp && JSON.parse(stamp);
-if (!last || last.digest !== digestWith(last.shared)) {
-  await generate().catch((error) => {
-    // A quick build is for work on something else, and goes on with the page that it had.
-    if (!last || !process.argv.includes('--quick')) throw error;
-    console.warn('The viewer did not build, so its last page is kept.');
-  });
-}
+if (!last || last.digest !== digestWith(last.shared)) await generate();
 
 function digestWith(shared) {
   const hash = createHash('sha256').update(readFileSync(import.meta.filename));
@@ -48,7 +43,7 @@ async function generate() {
     logLevel: 'warning',
   });
   const built = (ending) => outputFiles.find(({ path }) => path.endsWith(ending)).contents;
-  const licences = BUNDLED.map((name) => `${name}\n\n${read(`node_modules/${name}/LICENSE`)}`);
+  const licences = noticesOf(BUNDLED.map((name) => join(root, 'node_modules', name)));
   const files = [
     ['/', 'text/html; charset=utf-8', read(`${page}/index.html`)],
     ['/page.js', 'text/javascript; charset=utf-8', built('.js')],
@@ -59,7 +54,7 @@ async function generate() {
       'font/woff2',
       read(`node_modules/${FONT}/files/inter-latin-wght-normal.woff2`),
     ],
-    ['/licences.txt', 'text/plain; charset=utf-8', licences.join('\n\n')],
+    ['/licences.txt', 'text/plain; charset=utf-8', licences],
   ].map(([path, type, bytes]) => [path, { type, base64: Buffer.from(bytes).toString('base64') }]);
 
   const shared = Object.keys(metafile.inputs).filter(

@@ -15,10 +15,13 @@ const seconds = (text: string) => Duration.seconds(Number(text));
 const stack = new Stack(app, context('name', String) ?? 'wayleave', {
   description: 'Wayleave: clearance rules for power lines, evaluated on LiDAR',
 });
+const buckets = (key: string) =>
+  context(key, (names) =>
+    names.split(',').map((name, at) => Bucket.fromBucketName(stack, `${key}${at}`, name.trim())),
+  );
 const wayleave = new Wayleave(stack, 'Wayleave', {
-  lidarBuckets: context('lidarBuckets', (names) =>
-    names.split(',').map((name, at) => Bucket.fromBucketName(stack, `Lidar${at}`, name.trim())),
-  ),
+  lidarBuckets: buckets('lidarBuckets'),
+  dataloadBuckets: buckets('dataloadBuckets'),
   secretPrefix: context('secretPrefix', String),
   maxConcurrency: context('maxConcurrency', Number),
   memorySize: context('memorySize', Number),

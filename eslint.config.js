@@ -20,8 +20,10 @@ export default defineConfig(
       ],
     },
   },
+  // In AssemblyScript, == is the only equality, and converts nothing.
+  { files: ['lib/lidar/laz/assembly/**'], rules: { eqeqeq: 'off' } },
   {
-    files: ['{lib,functions,infra}/**/*.ts'],
+    files: ['{lib,functions,infra}/**/*.{ts,tsx}'],
     // AssemblyScript is checked by its own compiler.
     ignores: ['lib/lidar/laz/assembly/**'],
     extends: [typescript.configs.recommendedTypeChecked],

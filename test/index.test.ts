@@ -36,3 +36,20 @@ test('a registered function is checked, broadcast and run like any other', async
   const { problems } = await checkProject(await loadProject(scene.folder));
   expect(problems).toMatchObject([{ message: expect.stringContaining('trim_cost') }]);
 });
+
+test('a field of the Model is computed once, however many cells read it', async () => {
+  let calls = 0;
+  const run = () => ++calls;
+  registerFunction({
+    name: 'calls',
+    summary: '',
+    parameters: {},
+    returns: T.number,
+    examples: [],
+    run,
+  });
+  const reports = { counts: { source: 'Spans', columns: { n: 'model().n' } } };
+  const scene = await woods({ fields: { Model: { n: 'calls()' } }, reports });
+  expect((await scene.run({ cellSize: 20 })).cells.evaluated).toBe(4);
+  expect([calls, ...scene.rows('counts').map(({ n }) => n)]).toEqual([1, '1', '1', '1', '1']);
+});

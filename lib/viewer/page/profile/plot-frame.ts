@@ -12,8 +12,8 @@ export interface PlotFrame {
   right: number;
   low: number;
   high: number;
-  x(metres: number): number;
-  y(metres: number): number;
+  x: (metres: number) => number;
+  y: (metres: number) => number;
   /** How many times the height is exaggerated. */
   stretch: number;
 }

@@ -2,6 +2,7 @@ import { availableParallelism, hostname, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, UsageError } from '../../errors.ts';
 import { isS3Address, isWebAddress, TileChangedError } from '../../lidar/source/tile-source.ts';
+import { MAX_POINTS_IN_FILE } from '../../output/flatgeobuf/points.ts';
 import type { Project } from '../../project/project.ts';
 import { hasOwnFunctions } from '../../project/registry.ts';
 import { openStore } from '../../storage/open-store.ts';
@@ -45,7 +46,7 @@ export interface RunResult extends RunSummary {
 const LIMITS: PlanLimits = {
   itemPoints: 100_000,
   cellPoints: 4_000_000,
-  joinedPoints: 20_000_000,
+  joinedPoints: MAX_POINTS_IN_FILE,
   pointFiles: false,
 };
 

@@ -11,6 +11,8 @@ const REACH = 30;
 const SAMPLE_STEP = 2;
 /** The samples are nearer than this to the true curve, which decides where that matters. */
 const DOUBT = 0.005;
+/** A point on a boundary counts as inside. */
+const ROUNDING = 1e-7;
 const NODES_KEPT = 256;
 
 const [folder, option] = process.argv.slice(2);
@@ -161,12 +163,12 @@ function gapToCurve(curve, low, high, s, t, z) {
     const on = curve(station);
     return norm(on.s - s, on.t - t, on.z - z);
   };
-  while (high - low > 1e-5) {
+  while (high - low > 1e-8) {
     const third = (high - low) / 3;
     if (gapAt(low + third) < gapAt(high - third)) high -= third;
     else low += third;
   }
-  return gapAt(low);
+  return gapAt(low) - ROUNDING;
 }
 
 function norm(x, y, z) {
@@ -175,9 +177,11 @@ function norm(x, y, z) {
 
 /** Within 8 m to the side of the cables, and 4 m above or below them. */
 function isInBox({ curves, length, minT, maxT, minZ, maxZ }, s, t, z) {
-  if (s < 0 || s > length || t < minT - 8 || t > maxT + 8) return false;
-  if (z < minZ - 4 - DOUBT || z > maxZ + 4) return false;
+  if (s < -ROUNDING || s > length + ROUNDING || t < minT - 8 - DOUBT || t > maxT + 8 + DOUBT)
+    return false;
+  if (z < minZ - 4 - DOUBT || z > maxZ + 4 + DOUBT) return false;
   const here = curves.map((curve) => curve(s));
-  const isBeside = here.some((on) => t >= on.t - 8) && here.some((on) => t <= on.t + 8);
-  return isBeside && here.some((on) => z >= on.z - 4) && here.some((on) => z <= on.z + 4);
+  const [side, rise] = [8 + ROUNDING, 4 + ROUNDING];
+  const isBeside = here.some((on) => t >= on.t - side) && here.some((on) => t <= on.t + side);
+  return isBeside && here.some((on) => z >= on.z - rise) && here.some((on) => z <= on.z + rise);
 }

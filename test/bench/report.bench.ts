@@ -52,7 +52,9 @@ function compare(rows, baseline) {
       const ours = byId.get(id)[column];
       const agrees =
         theirs === null ? ours === '' : ours !== '' && Math.abs(Number(ours) - theirs) <= 0.005;
-      if (!agrees) throw new Error(`${id} has ${column} ${ours}, and the baseline ${theirs}.`);
+      if (agrees) continue;
+      console.error(`${id} has ${column} ${ours}, and the baseline ${theirs}.`);
+      process.exitCode = 1;
     }
   }
 }

@@ -7,7 +7,7 @@ export const SPANS = Number(process.env.WAYLEAVE_BENCH_SPANS ?? 1000);
 
 const weather = 'environments:\n  surveyed: { temperature: 15°C, reference: true }\n';
 
-/** baseline.ts answers the same questions. */
+/** baseline.js answers the same questions. */
 const rules = `
 fields:
   Spans:

@@ -54,10 +54,6 @@ export class PlaneCatenary {
     return (this.rise * u) / this.run - this.heightAt(u);
   }
 
-  slopeAt(u: number): number {
-    return Math.sinh(this.startAngle + u / this.constant);
-  }
-
   /** The `u` between the ends at which the slope is nearest to the given one. */
   placeOfSlope(slope: number): number {
     return clamp((Math.asinh(slope) - this.startAngle) * this.constant, 0, this.run);

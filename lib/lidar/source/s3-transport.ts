@@ -1,6 +1,7 @@
 import { GetObjectCommand, HeadObjectCommand, paginateListObjectsV2 } from '@aws-sdk/client-s3';
 import type { S3Client } from '@aws-sdk/client-s3';
 import { messageOf, TransientError, WayleaveError } from '../../errors.ts';
+import { statusOf } from '../../storage/aws/faults.ts';
 import { s3Client } from '../../storage/aws/s3-client.ts';
 import { SignedReads } from './signed-reads.ts';
 import { TileChangedError, type TileSource, type Transport } from './tile-source.ts';
@@ -66,9 +67,6 @@ function objectAt(location: string) {
 }
 
 const versionOf = (etag = '') => etag.replaceAll('"', '');
-
-const statusOf = (error: unknown) =>
-  (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
 
 function describeFault(location: string, error: unknown): Error {
   const status = statusOf(error) ?? 0;

@@ -23,7 +23,7 @@ export class LeadingShare {
     return whole > 0 ? leading / whole : this.#known;
   }
 
-  /** How many of a chunk's bytes to fetch. About one guess in five falls short. */
+  /** How many of a chunk's bytes to fetch. About one guess in four falls short. */
   guess(chunk: Chunk): number {
     const wanted = gradeOf(chunk);
     let [share, nearest] = [this.#known, Infinity];
@@ -31,7 +31,7 @@ export class LeadingShare {
       const gap = Math.abs(grade - wanted);
       if (gap < nearest) [share, nearest] = [leading / whole, gap];
     }
-    return Math.min(chunk.length, Math.ceil(chunk.length * share * MARGIN) + SPARE_BYTES);
+    return Math.min(chunk.length, Math.ceil(chunk.length * share) + SPARE_BYTES);
   }
 
   learn(chunk: Chunk, leading: number): void {
@@ -42,7 +42,6 @@ export class LeadingShare {
   }
 }
 
-const MARGIN = 1.01;
 const SPARE_BYTES = 128;
 
 /** Bytes for each point, in steps of 4%. */

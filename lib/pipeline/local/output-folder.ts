@@ -2,7 +2,7 @@ import { constants, renameSync, rmSync } from 'node:fs';
 import { copyFile, mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { mapConcurrently } from '../../concurrency.ts';
-import { messageOf, WayleaveError } from '../../errors.ts';
+import { isSystemError, messageOf, WayleaveError } from '../../errors.ts';
 import { isRunning } from '../../processes.ts';
 import type { Blobs } from '../../storage/blobs.ts';
 import type { Store } from '../../storage/store.ts';
@@ -29,7 +29,7 @@ export async function copyToFolder(
     const files = new Map<string, EditionFile[]>();
     for (const one of editions) files.set(one.report, (await getEdition(blobs, one)).files);
     await replaceFiles(blobs, folder, files).catch((error: unknown) => {
-      if (!(error instanceof Error && 'syscall' in error)) throw error;
+      if (!isSystemError(error)) throw error;
       const advice =
         'Close any program that has them open, or choose another --out, and run again.';
       throw new WayleaveError(

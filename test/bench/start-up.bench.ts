@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 const handlers = readdirSync('dist/lambda').filter((name) => name.endsWith('.js'));
 const importing = (name) => ['-e', `import('${pathToFileURL(resolve('dist/lambda', name))}')`];
 const cases = [
-  ['node -e 0', ['-e', '0']],
+  ['node -e 0', ['-e', '0'], 1],
   ["wayleave eval '1+1'", ['dist/wayleave.js', 'eval', '1+1'], 5],
   ...handlers.map((name) => [`import ${name}`, importing(name), 8]),
 ];

@@ -19,6 +19,15 @@ test('a sound project passes', async () => {
   expect(await (await projectOf()).command('check')).toMatchObject({ code: 0, stderr: '' });
 });
 
+test('the dataloads that a project lists are checked with it', async () => {
+  const { scene, command } = await projectOf(`${HEAD}dataloads: [import.yaml]\n`);
+  scene.write('import.yaml', 'steps:\n  - insert: Pools\n    from: poles.csv\n');
+  expect(await command('check')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/import\.yaml:2.*Pools/),
+  });
+});
+
 describe.each(['check', 'run'])('%s', (name) => {
   test('gives every mistake at once, with its place, a caret and a suggestion', async () => {
     const { command } = await projectOf(`${HEAD}fields:

@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { describeProblem, InvalidProjectError } from '../../errors.ts';
+import type { Problem } from '../../errors.ts';
 import { RecordStore } from '../../network/store/record-store.ts';
 import { storeAddressOf } from '../../pipeline/local/store-address.ts';
 import type { Findings } from '../../project/check-formulas.ts';
 import { checkProject } from '../../project/check.ts';
 import { findProject, readProject } from '../../project/project.ts';
+import type { Project } from '../../project/project.ts';
 import { openStore } from '../../storage/open-store.ts';
 import { plural } from '../../wording.ts';
 import { print, printJson, tell, warn } from '../terminal.ts';
@@ -30,14 +32,24 @@ async function findMistakes(path: string, data: string | undefined): Promise<Fin
   // Checking makes no store, but one that exists may hold fields that the files lack.
   const store = existsSync(address.folder) ? await openStore(address) : undefined;
   try {
-    return await checkProject(await readProject(place), {
-      records: store && new RecordStore(store.table),
-    });
+    const project = await readProject(place);
+    const records = store && new RecordStore(store.table);
+    const { problems, warnings } = await checkProject(project, { records });
+    return { problems: [...problems, ...(await dataloadProblems(project))], warnings };
   } catch (error) {
-    if (error instanceof InvalidProjectError)
-      return { problems: [...error.problems], warnings: [] };
-    throw error;
+    return { problems: problemsOf(error), warnings: [] };
   } finally {
     await store?.close();
   }
+}
+
+async function dataloadProblems(project: Project): Promise<Problem[]> {
+  if (project.settings.dataloads.length === 0) return [];
+  const { publishableDataloads } = await import('../../stack/dataloads/published.ts');
+  return publishableDataloads(project).then(() => [], problemsOf);
+}
+
+function problemsOf(error: unknown): Problem[] {
+  if (error instanceof InvalidProjectError) return [...error.problems];
+  throw error;
 }

@@ -76,7 +76,6 @@ for (const [order, stride] of Object.entries(STRIDES)) {
       `  ten times the rows take ${growth.toFixed(1)} times as long (CPU ${ofCpu.toFixed(1)}). ` +
         `Under ${MOST_MEGABYTES} MB and ${MOST_GROWTH} times: ${isMet ? 'met' : 'NOT MET'}`,
     );
-    // A load of scattered ids is known to miss the target, and is shown so that this is seen.
-    if (!isMet && (stride === 1 || name === 'export')) process.exitCode = 1;
+    if (!isMet) process.exitCode = 1;
   }
 }

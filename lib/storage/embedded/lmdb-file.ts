@@ -89,6 +89,9 @@ async function openIn(folder: string): Promise<Database> {
       useVersions: true,
       // Smaller pages cannot hold DynamoDB's longest keys.
       pageSize: 8192,
+      // A map that has to grow is made again, and both then count as memory. A large one costs only
+      // address space, except on Windows, where it may size the file.
+      ...(process.platform !== 'win32' && { mapSize: 2 ** 30 }),
       overlappingSync: false,
       maxReaders: 1024,
     });

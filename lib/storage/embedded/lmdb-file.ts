@@ -1,3 +1,5 @@
+// lmdb is held at 2.9, which has LMDB's own list of free pages. Release 3 rewrote that list, and
+// can crash in a commit soon after an opening. test/storage/lmdb-reopening.test.ts shows it.
 import { open, type RootDatabase } from 'lmdb';
 import { statSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
@@ -6,11 +8,8 @@ import { messageOf, WayleaveError } from '../../errors.ts';
 
 export type Database = RootDatabase<Buffer, Buffer>;
 
-/**
- * Each item may bring 64 KB of the file into memory. Do not halve this: a commit that frees about
- * 500 pages splits the tree of free pages, which lmdb 3.5 can fail at soon after an opening.
- */
-export const ITEMS_AT_ONCE = 1000;
+/** Each item may bring 64 KB of the file into memory. */
+export const ITEMS_AT_ONCE = 500;
 
 /** In bytes. A smaller file is never opened again, since all of it can stay in memory. */
 const REOPENING = { leastSize: 128 * 2 ** 20, mostGrowth: 32 * 2 ** 20 };

@@ -14,14 +14,23 @@ import { useCloud } from './harness/use-cloud.ts';
 
 const cloud = useCloud();
 
-async function demo() {
+const demo = (options) => async () => {
   const folder = scratchFolder();
-  await writeDemo(folder, { spans: 12, halfWidth: 20, density: 3, tileSize: 250 });
+  await writeDemo(folder, { halfWidth: 20, density: 3, tileSize: 250, ...options });
   return folder;
-}
+};
+
+const SMALL_ITEMS = { WAYLEAVE_POINTS_PER_WORK_ITEM: '20000' };
+const RESURVEY = { years: 3, growth: 0.35, cut: 0.4 };
 
 const PROJECTS = [
-  ['the demo', true, demo, { WAYLEAVE_POINTS_PER_WORK_ITEM: '20000' }],
+  ['the demo', true, demo({ spans: 12 }), SMALL_ITEMS],
+  [
+    'fitted wires and two surveys',
+    true,
+    demo({ spans: 6, wires: 'fit', resurvey: RESURVEY }),
+    SMALL_ITEMS,
+  ],
   ['the corridor', hasSharedData, () => sharedPath('data/corridor'), {}],
 ];
 

@@ -7,6 +7,9 @@ import { refusal } from './small-services.ts';
 
 const RUNTIME = join(import.meta.dirname, 'sandbox-process.js');
 
+/** Best set to the release of Node that Lambda runs, which the tests' own need not be. */
+const NODE = process.env.WAYLEAVE_TEST_LAMBDA_NODE || process.execPath;
+
 export const handlerName = ({ props }) => props.Handler.split('.')[0];
 
 const assetOf = (assembly, { props }) =>
@@ -58,6 +61,7 @@ export class Lambdas {
     const [file, name] = fn.props.Handler.split('.');
     const accessKey = `sandbox${this.sandboxes.size}`;
     const child = fork(RUNTIME, [join(assetOf(assembly, fn), `${file}.js`), name], {
+      execPath: NODE,
       execArgv: [`--max-old-space-size=${fn.props.MemorySize}`, '--no-warnings'],
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
       env: {

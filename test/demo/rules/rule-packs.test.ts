@@ -200,6 +200,38 @@ it.each(['generic', 'california-prc'])(
   },
 );
 
+describe.each(['generic', 'california-prc'])('%s, with points that have no class', (name) => {
+  const columns = Object.fromEntries(Object.keys(CABLES).map((id) => [id, { voltage: '12kV' }]));
+  const theLine = Object.keys(CABLES).flatMap((span) =>
+    Array.from({ length: 121 }, (_, at) => beside(span, at / 120, 0.1, 0, 1)),
+  );
+  const thePole = Array.from({ length: 22 }, (_, at) => leaf(60.2, 0, at / 2, 1));
+
+  it('calls no span clear that has one near its wires, other than the line itself', async () => {
+    // Class 12 is the overlap between flight lines, and may be anything. Class 7 is noise.
+    const near = [beside('S1', 0.5, 0, -1, 1), beside('S3', 0.5, 0, -1, 12)];
+    const harmless = [beside('S2', 0.5, 0, -3.5, 1), beside('S4', 0.5, 0, -1, 7)];
+    const points = [...theLine, ...thePole, ...near, ...harmless];
+    const rows = (await reportsOf(name, points, { columns }))('clearance');
+    expect(shown(rows, 'priority', 'unclassified', '_error')).toEqual([
+      'unclassified 1 ',
+      'clear 0 ',
+      'unclassified 1 ',
+      'clear 0 ',
+    ]);
+    expect([rows.S1.margin, rows.S3.margin]).toEqual(['', '']);
+  });
+
+  it('puts a known breach first, and is not upset by a neighbour without wires', async () => {
+    const points = [beside('S1', 0.5, 0, -1, 1), beside('S1', 0.3, 0, -1)];
+    const { S1, S2 } = (await reportsOf(name, points, { columns, unwired: ['S4'] }))('clearance');
+    expect(shown({ S1, S2 }, 'priority', 'unclassified', '_error')).toEqual([
+      'urgent 1 ',
+      'clear 0 ',
+    ]);
+  });
+});
+
 describe('rulePack', () => {
   it('replaces a parameter, as text, and keeps its comment', () => {
     const { rules } = rulePack('generic', { earlier_survey: 'a: "b" # $&', growth: '1ft/yr' });

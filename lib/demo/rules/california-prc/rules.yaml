@@ -9,6 +9,7 @@ params:
   growth: 1ft/yr # assumed toward the wires, unless more is measured
   site_gap: 10ft # points this near each other in plan are one work site
   search: 100ft # how far from the wires distances are measured
+  hardware: 2ft # unclassified points this near a wire or a pole are taken for the line itself
   surveyed_width: 30ft # a span needs LiDAR along its centre line, and this far to each side
   surveyed_share: 1 # and along this share of its length
   earlier_survey: '' # a dated dataset that a later one supersedes: gives growth
@@ -41,6 +42,14 @@ fields:
         can_assess && all(broadcast(line: lines, lidar_coverage(line) >= $params.surveyed_share)))
     # Wires that hang where network.defaults puts them are a guess.
     wires_in_doubt: fit_problem != null || any(defaults, name => name != "conductor" && name != "voltage")
+    # A point with no class may be a tree, unless it is part of the line itself.
+    unclassified: |
+      let(wires: broadcast(s: [pole1, pole2][].spans, try(s.Cables, [])),
+        poles: broadcast(p: [pole1, pole2], polyline3(vec3(p.x, p.y, -1km), vec3(p.x, p.y, 9km))),
+        line: get_points("", [wires, poles], $params.hardware),
+        others: exclude_points(get_points("", all_cables, required), line),
+        combine_points(filter(partition_points(others, by_point_type: true),
+          part => first_non_null(part.point_type, "unclassified") = "unclassified"), "unclassified"))
     finding: |
       if(!is_covered, "under 2.4 kV",
         !can_assess, "not surveyed",
@@ -48,10 +57,11 @@ fields:
         len(veg_fall_in) > 0, "could fall in",
         !is_surveyed, "not surveyed",
         wires_in_doubt, "wires in doubt",
+        len(unclassified) > 0, "unclassified",
         "clear")
-    # Where LiDAR is missing or the wires are in doubt, only a breach is worth measuring.
+    # Where LiDAR, wires or classes are in doubt, only a breach is worth measuring.
     veg_gap: |
-      if(finding = "encroaching" || (is_covered && is_surveyed && !wires_in_doubt),
+      if(finding = "encroaching" || (is_covered && is_surveyed && !wires_in_doubt && finding != "unclassified"),
         measure_distance(all_cables, get_points("near", all_cables, $params.search, "veg")))
     governing_cable: if(veg_gap, nearest_cable(all_cables, veg_gap.end))
     grade: lookup($tables.priorities, "id", finding)
@@ -102,6 +112,7 @@ reports:
       measurement: veg_gap
       encroaching: if(can_assess, veg_encroaching)
       fall_in: if(can_assess, veg_fall_in)
+      unclassified: if(can_assess && is_covered, unclassified)
 
   # The work list: a row for each tree or thicket. Order it by rank, then margin.
   sites:
@@ -135,3 +146,4 @@ visibility:
   - { label: firebreak, color: '#7cc7ff', order: 2 }
   - { label: fall-in, color: '#f0e442', order: 3 }
   - { label: site, color: '#ffffff', order: 4 }
+  - { label: unclassified, color: '#b9a3ff', order: 5 }

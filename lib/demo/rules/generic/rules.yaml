@@ -12,6 +12,7 @@ params:
   site_gap: 3m # points this near each other in plan are one work site
   search: 30m # how far from the wires distances are measured
   ground_types: [ground] # add road, railway and water if the survey has them
+  hardware: 0.6m # unclassified points this near a wire or a pole are taken for the line itself
   surveyed_width: 10m # a span needs LiDAR along its centre line, and this far to each side
   surveyed_share: 1 # and along this share of its length
   earlier_survey: '' # a dated dataset that a later one supersedes: gives growth and changes
@@ -84,16 +85,25 @@ fields:
         c => lookup($tables.priorities, "id", c.rule, "rank"))
     # Wires that hang where network.defaults puts them are a guess.
     wires_in_doubt: fit_problem != null || any(defaults, name => name != "conductor" && name != "voltage")
+    # A point with no class may be a tree or a building, unless it is part of the line itself.
+    unclassified: |
+      let(wires: broadcast(s: [pole1, pole2][].spans, try(s.Cables, [])),
+        poles: broadcast(p: [pole1, pole2], polyline3(vec3(p.x, p.y, -1km), vec3(p.x, p.y, 9km))),
+        line: get_points("", [wires, poles], $params.hardware),
+        others: exclude_points(get_points("", all_cables, max($params.grow_in, $params.blow_in, $params.building)), line),
+        combine_points(filter(partition_points(others, by_point_type: true),
+          part => first_non_null(part.point_type, "unclassified") = "unclassified"), "unclassified"))
     finding: |
       if(!can_assess, "not surveyed",
         broken, broken.rule,
         !is_surveyed, "not surveyed",
         wires_in_doubt, "wires in doubt",
+        len(unclassified) > 0, "unclassified",
         checks[0].margin <= $params.watch, "watch",
         "clear")
     governing: |
-      case(finding, "not surveyed", null, "wires in doubt", null, "watch", checks[0],
-        first_non_null(broken, min_by(checks, c => c.margin)))
+      case(finding, "not surveyed", null, "wires in doubt", null, "unclassified", null,
+        "watch", checks[0], first_non_null(broken, min_by(checks, c => c.margin)))
     governing_cable: nearest_cable(governing.cables, governing.at)
     grade: lookup($tables.priorities, "id", finding)
 
@@ -139,6 +149,7 @@ reports:
       blow_in: if(can_assess, veg_blow_in)
       overhang: if(can_assess, veg_overhang)
       fall_in: if(can_assess, veg_fall_in)
+      unclassified: if(can_assess, unclassified)
       envelope: if(can_assess, make_rectangular_volume(still_cables, $params.grow_in, $params.grow_in))
 
   # The work list: a row for each tree or thicket. Order it by rank, then margin.
@@ -177,3 +188,4 @@ visibility:
   - { label: overhang, color: '#f29ad0', order: 3 }
   - { label: fall-in, color: '#f0e442', order: 4 }
   - { label: site, color: '#ffffff', order: 5 }
+  - { label: unclassified, color: '#b9a3ff', order: 6 }

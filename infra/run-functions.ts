@@ -118,7 +118,7 @@ export function runFunctions(parent: Construct, foundation: Foundation, bi: Bi) 
       memorySize: 1024,
       timeout: LONGEST_LAMBDA,
       access: {
-        read: ['runs/', 'results/'],
+        read: ['runs/', 'results/', 'snapshots/'],
         delete: ['runs/', 'results/', 'reports/', 'snapshots/', 'converted/', 'spill/'],
         readItems: ['*'],
         writeItems: ['runs', 'done#*', 'row#*', 'result#*'],

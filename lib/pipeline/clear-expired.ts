@@ -10,6 +10,8 @@ import type { Result } from './results.ts';
 import { isUnderWay, listRuns, updateRun } from './runs.ts';
 import type { Run } from './runs.ts';
 import type { Snapshot } from './snapshot/snapshot.ts';
+import { SnapshotTiles } from './snapshot/tile-snapshot.ts';
+import type { TileSnapshot } from './snapshot/tile-snapshot.ts';
 import { findStored } from './stored.ts';
 import type { Plan, PlannedReport } from './work.ts';
 
@@ -40,16 +42,18 @@ export async function clearExpired(store: Store, keep = RUNS_KEPT): Promise<numb
   if (expired.length < keep / 2) return [];
 
   const [results, snapshots] = [new Set<string>(), new Set<string>()];
+  const tileLists = new Map<string, TileSnapshot>();
   for (const { id } of runs.filter((run) => needed.has(run.id))) {
     for (const { parts } of await plannedReports(store.blobs, id)) {
       for (const { result } of parts) results.add(result);
     }
     const snapshot = await findStored<Snapshot>(store.blobs, blobKeys.snapshot(id));
     for (const key of snapshot ? keysOf(snapshot) : []) snapshots.add(key);
+    if (snapshot) tileLists.set(snapshot.tiles.pages.key, snapshot.tiles);
   }
   for (const run of expired) await clearRun(store, run, results);
   await clearSnapshots(store.blobs, snapshots);
-  await clearOldConversions(store.blobs);
+  await clearConversions(store.blobs, tileLists.values(), new Date(runs[keep - 1]!.started));
   return expired;
 }
 
@@ -99,16 +103,16 @@ async function clearSnapshots(blobs: Blobs, needed: Set<string>): Promise<void> 
   );
 }
 
-/** Of the conversions of one file, only the newest is of its present version. */
-async function clearOldConversions(blobs: Blobs): Promise<void> {
-  const all = await listAll(blobs, blobKeys.converted);
-  const fileOf = ({ key }: BlobInfo) => key.slice(0, key.lastIndexOf('/'));
-  const byAge = all.toSorted((a, b) => a.modified.getTime() - b.modified.getTime());
-  const newest = new Map(byAge.map((blob) => [fileOf(blob), blob]));
-  await deleteAll(
-    blobs,
-    all.filter((blob) => newest.get(fileOf(blob)) !== blob),
-  );
+/** One that was made `since` the kept runs began may be of an upload that still awaits its run. */
+async function clearConversions(blobs: Blobs, kept: Iterable<TileSnapshot>, since: Date) {
+  const old = (await listAll(blobs, blobKeys.converted)).filter(({ modified }) => modified < since);
+  const unused = new Map(old.map((blob) => [blobs.locate(blob.key), blob]));
+  for (const tiles of kept) {
+    if (unused.size === 0) return;
+    const placed = await new SnapshotTiles(blobs, tiles).all();
+    for (const { location } of [...placed, ...tiles.unplaced]) unused.delete(location);
+  }
+  await deleteAll(blobs, [...unused.values()]);
 }
 
 const deleteAll = (blobs: Blobs, found: readonly BlobInfo[]) =>

@@ -213,11 +213,13 @@ describe('a run that fails', () => {
 test('what only old runs use is cleared away, and the rows and the history stay', async () => {
   scene.configure({ reports: { gaps: { source: 'Spans', columns: { ...columns, two: '2' } } } });
   await publish(stack, scene.folder, '--no-tiles');
+  await stack.store.blobs.put('converted/of/a-deleted-tile', Buffer.of(1));
   while (!(await runsOf(stack))[0].expired) {
     expect((await runsOf(stack)).length).toBeLessThan(30);
     await runToEnd(stack);
   }
   expect(await stack.store.blobs.head('runs/1/plan.json')).toBeUndefined();
+  expect(await stack.store.blobs.head('converted/of/a-deleted-tile')).toBeUndefined();
   expect(await stack.store.blobs.head('history/gaps/run=1/gaps.parquet')).toBeDefined();
   await expectTheRightRows();
 });

@@ -11,7 +11,14 @@ const VIEW = '#report=clearance&sort=rank';
 
 process.chdir(join(import.meta.dirname, '..'));
 // As deep as its source, so that paths relative to the module still hold.
-await build({ entryPoints: ['test/support/viewer.ts'], outdir: '.cache/pictures', format: 'esm' });
+await build({
+  entryPoints: ['test/support/viewer.ts'],
+  outdir: '.cache/pictures',
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+});
 const { launchChromium, openPage, serve, settled } = await import('../.cache/pictures/viewer.js');
 
 const scratch = mkdtempSync(join(tmpdir(), 'wayleave-picture-'));

@@ -11,7 +11,6 @@ import { isUnderWay, listRuns, updateRun } from './runs.ts';
 import type { Run } from './runs.ts';
 import type { Snapshot } from './snapshot/snapshot.ts';
 import { SnapshotTiles } from './snapshot/tile-snapshot.ts';
-import type { TileSnapshot } from './snapshot/tile-snapshot.ts';
 import { findStored } from './stored.ts';
 import type { Plan, PlannedReport } from './work.ts';
 
@@ -41,19 +40,18 @@ export async function clearExpired(store: Store, keep = RUNS_KEPT): Promise<numb
   const expired = runs.filter(({ id }) => !needed.has(id)).map(({ id }) => id);
   if (expired.length < keep / 2) return [];
 
-  const [results, snapshots] = [new Set<string>(), new Set<string>()];
-  const tileLists = new Map<string, TileSnapshot>();
+  const results = new Set<string>();
+  const snapshots: Snapshot[] = [];
   for (const { id } of runs.filter((run) => needed.has(run.id))) {
     for (const { parts } of await plannedReports(store.blobs, id)) {
       for (const { result } of parts) results.add(result);
     }
     const snapshot = await findStored<Snapshot>(store.blobs, blobKeys.snapshot(id));
-    for (const key of snapshot ? keysOf(snapshot) : []) snapshots.add(key);
-    if (snapshot) tileLists.set(snapshot.tiles.pages.key, snapshot.tiles);
+    if (snapshot) snapshots.push(snapshot);
   }
   for (const run of expired) await clearRun(store, run, results);
-  await clearSnapshots(store.blobs, snapshots);
-  await clearConversions(store.blobs, tileLists.values(), new Date(runs[keep - 1]!.started));
+  await clearSnapshots(store.blobs, new Set(snapshots.flatMap(keysOf)));
+  await clearConversions(store.blobs, snapshots, new Date(runs[keep - 1]!.started));
   return expired;
 }
 
@@ -104,10 +102,11 @@ async function clearSnapshots(blobs: Blobs, needed: Set<string>): Promise<void> 
 }
 
 /** One that was made `since` the kept runs began may be of an upload that still awaits its run. */
-async function clearConversions(blobs: Blobs, kept: Iterable<TileSnapshot>, since: Date) {
+async function clearConversions(blobs: Blobs, kept: readonly Snapshot[], since: Date) {
   const old = (await listAll(blobs, blobKeys.converted)).filter(({ modified }) => modified < since);
   const unused = new Map(old.map((blob) => [blobs.locate(blob.key), blob]));
-  for (const tiles of kept) {
+  const tileLists = new Map(kept.map(({ tiles }) => [tiles.pages.key, tiles]));
+  for (const tiles of tileLists.values()) {
     if (unused.size === 0) return;
     const placed = await new SnapshotTiles(blobs, tiles).all();
     for (const { location } of [...placed, ...tiles.unplaced]) unused.delete(location);

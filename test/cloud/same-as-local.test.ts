@@ -20,16 +20,16 @@ const demo = (options) => async () => {
   return folder;
 };
 
-const SMALL_ITEMS = { WAYLEAVE_POINTS_PER_WORK_ITEM: '20000' };
+const SEVERAL_ITEMS = { WAYLEAVE_POINTS_PER_WORK_ITEM: '20000' };
 const RESURVEY = { years: 3, growth: 0.35, cut: 0.4 };
 
 const PROJECTS = [
-  ['the demo', true, demo({ spans: 12 }), SMALL_ITEMS],
+  ['the demo', true, demo({ spans: 12 }), SEVERAL_ITEMS],
   [
     'fitted wires and two surveys',
     true,
     demo({ spans: 6, wires: 'fit', resurvey: RESURVEY }),
-    SMALL_ITEMS,
+    SEVERAL_ITEMS,
   ],
   ['the corridor', hasSharedData, () => sharedPath('data/corridor'), {}],
 ];

@@ -8,6 +8,7 @@ import { getterOf, sourceAt } from '../../lib/lidar/source/getter.ts';
 import { TileChangedError } from '../../lib/lidar/source/tile-source.ts';
 import { S3Blobs } from '../../lib/storage/aws/s3-blobs.ts';
 import { s3Client } from '../../lib/storage/aws/s3-client.ts';
+import { listAll } from '../../lib/storage/blobs.ts';
 import { wayleave } from '../support/cli.ts';
 import { setEnv } from '../support/emulators.ts';
 import { lacksMinio, startMinio } from '../support/minio.ts';
@@ -56,9 +57,7 @@ describe.skipIf(lacksMinio)('on a server that checks signatures', () => {
     await blobs.copy('large/é +1', 'large/é +2');
     await blobs.delete(['large/é +1']);
     expect((await buffer(blobs.stream('large/é +2'))).equals(content)).toBe(true);
-    const keys = [];
-    for await (const { key } of blobs.list('large/')) keys.push(key);
-    expect(keys).toEqual(['large/é +2']);
+    expect((await listAll(blobs, 'large/')).map(({ key }) => key)).toEqual(['large/é +2']);
   });
 
   test('a run gives the rows that it gives from files, and a wrong secret gives none', async () => {

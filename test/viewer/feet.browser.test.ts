@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { grid } from '../support/clouds.ts';
 import { sceneOf } from '../support/scene.ts';
 import { lacksChromium, launchChromium, openPage, serve, settled } from '../support/viewer.ts';
 import { countOf, pixelsOf } from './pixels.ts';
@@ -27,9 +28,7 @@ const sceneInFeet = () =>
     spans: [{ id: 'S1', pole1: 'P0', pole2: 'P200' }],
     wires: [{ span: 'S1', name: 'W', offset1: 0, z1: 44, offset2: 0, z2: 44, sag: 4 }],
     points: [
-      ...Array.from({ length: 3200 }, (_, n) =>
-        at((n % 80) * 3 - 20, Math.floor(n / 80) * 3 - 60, 0, 2),
-      ),
+      ...grid([-20, -60, 217, 57], 3, (along, aside) => at(along, aside, 0, 2)),
       ...Array.from({ length: 31 }, (_, n) => at(100, 12, n + 1, 5)),
     ],
     project: {
